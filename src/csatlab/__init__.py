@@ -1,0 +1,38 @@
+"""Customer satisfaction and segmentation: estimators, replications and an audit.
+
+The names in ``__all__`` are the public interface. Each is imported on first use, so that
+``import csatlab`` does not load pandas or Numba.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from csatlab.errors import InputError
+    from csatlab.estimators.fimix.fit import fit_fimix
+    from csatlab.estimators.fimix.selection import select_fimix
+    from csatlab.estimators.pls.bootstrap import bootstrap_pls
+    from csatlab.estimators.pls.fit import fit_pls
+    from csatlab.survey.read import read_survey
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "bootstrap_pls", "fit_fimix", "fit_pls", "read_survey", "select_fimix"]
+
+_HOMES = {
+    "InputError": "errors",
+    "bootstrap_pls": "estimators.pls.bootstrap",
+    "fit_fimix": "estimators.fimix.fit",
+    "fit_pls": "estimators.pls.fit",
+    "read_survey": "survey.read",
+    "select_fimix": "estimators.fimix.selection",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'csatlab' has no attribute {name!r}")
+    return getattr(import_module(f"csatlab.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""A method's whole course on one data set."""

@@ -1,0 +1,1 @@
+"""Estimators. They know arrays and frames, and nothing of files, config or papers."""

@@ -1,0 +1,61 @@
+"""Standard errors of a mixture's coefficients, from the observed information."""
+
+from contextlib import suppress
+
+import numpy as np
+from scipy.linalg import LinAlgError, cho_factor, cho_solve
+
+from csatlab.arrays import Floats
+from csatlab.estimators.fimix.model import RegressionMixture
+
+
+def standard_errors(model: RegressionMixture, theta: Floats) -> Floats:
+    """Segments by coefficients; NaN for one held at zero, and for all away from a maximum."""
+    free = np.ones(theta.shape, dtype=bool)
+    free[0, 0] = False  # the shares add up to 1
+    free[:, 1 : -len(model.spans)] = ~model.held_at_zero(theta)
+    matrix = observed_information(model, theta)[np.ix_(free.ravel(), free.ravel())]
+    errors = np.full(theta.shape, np.nan)
+    with suppress(LinAlgError):
+        errors[free] = np.sqrt(np.diag(cho_solve(cho_factor(matrix), np.eye(len(matrix)))))
+    return model.coefficients(errors)
+
+
+def observed_information(model: RegressionMixture, theta: Floats) -> Floats:
+    """Minus the Hessian of the log-likelihood, with `theta`'s shares and variances as logarithms.
+
+    It is the information of the complete data less what is lost by not knowing the memberships:
+    the variance, under the posterior, of each respondent's complete-data gradient.
+    """
+    segments, width = theta.shape
+    posterior, residuals = np.exp(model.log_posterior(theta)), model.residuals(theta)
+    variances = model.variances(theta)
+    matrix = np.zeros((segments * width, segments * width))
+    gradients = np.empty((segments * width, model.n))
+    for k in range(segments):
+        own = slice(k * width, (k + 1) * width)
+        gradient, curvature = _complete(model, residuals[k], variances[k], posterior[k])
+        gradients[own] = gradient * posterior[k]
+        matrix[own, own] = curvature - gradients[own] @ gradient.T
+    shares = theta[:, 0]
+    matrix[::width, ::width] += model.n * (np.diag(shares) - np.outer(shares, shares))
+    return matrix + gradients @ gradients.T
+
+
+def _complete(
+    model: RegressionMixture, residuals: Floats, variances: Floats, weights: Floats
+) -> tuple[Floats, Floats]:
+    """One segment's gradient for each respondent, and its weighted complete-data information."""
+    count = len(model.layout.sources)
+    gradient = np.ones((1 + count + len(variances), model.n))
+    curvature = np.zeros((len(gradient), len(gradient)))
+    for m, span in enumerate(model.spans):
+        slopes, spread = slice(1 + span.start, 1 + span.stop), 1 + count + m
+        predictors = model.z[model.layout.sources[span]]
+        squares = residuals[m] ** 2 / variances[m]
+        gradient[slopes] = predictors * residuals[m] / variances[m]
+        gradient[spread] = (squares - 1) / 2
+        curvature[slopes, slopes] = (predictors * weights) @ predictors.T / variances[m]
+        curvature[slopes, spread] = curvature[spread, slopes] = gradient[slopes] @ weights
+        curvature[spread, spread] = squares @ weights / 2
+    return gradient, curvature

@@ -1,0 +1,343 @@
+"""The compiled EM algorithm for a mixture of structural regressions.
+
+Kernels that call each other stay in this one file: Numba's cache does not notice an edit elsewhere.
+
+`z` is (variables, respondents). `theta` has a row per segment: the share, the coefficients of
+all equations, then a residual variance per equation. `moments[k]` is the cross-product matrix of
+`z` weighted by the posterior of segment k; its last variable is the constant 1.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeVar
+
+import numba
+import numpy as np
+
+from csatlab.arrays import Bools, Floats, Ints
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+VARIANCE_FLOOR = 1e-12
+"""Keeps logarithms finite when every segment fits exactly, which the ratio bound allows."""
+_BLOCK = 512
+_EMPTY = 1e-100
+
+
+class Layout(NamedTuple):
+    """Equation m regresses `targets[m]` on `sources[offsets[m]:offsets[m + 1]]`.
+
+    `needed` marks the cross-products (lower triangle) that some equation uses, `nonnegative` the
+    coefficients that are held at zero or above. Within an equation no variance may be below
+    `ratio` times the largest.
+    """
+
+    targets: Ints
+    sources: Ints
+    offsets: Ints
+    needed: Bools
+    nonnegative: Bools
+    ratio: float
+
+
+def _compiled(function: _F) -> _F:
+    fast = {"reassoc", "contract", "nsz", "arcp"}
+    return numba.njit(cache=True, fastmath=fast, error_model="numpy")(function)
+
+
+@_compiled
+def climb(
+    z: Floats, layout: Layout, start: Floats, iterations: int, tolerance: float
+) -> tuple[Floats, float, int, bool]:
+    """Take up to `iterations` EM steps, until a plain step gains less than `tolerance`.
+
+    Every third step starts from an extrapolation of the last two (SQUAREM; Varadhan and Roland
+    2008), and is kept only if it gains. So the likelihood never falls.
+    """
+    theta = start
+    loglik, moments = expect(z, layout, theta)
+    previous = earlier = theta
+    longest = 2.0
+    for used in range(1, iterations + 1):
+        if used % 3 == 0:
+            leap, length = _extrapolate(earlier, previous, theta, len(layout.sources), longest)
+            leap = maximise(layout, expect(z, layout, leap)[1])
+            reached, leap_moments = expect(z, layout, leap)
+            if reached > loglik:
+                theta, loglik, moments = leap, reached, leap_moments
+                longest = max(longest, 2 * length)
+            else:
+                longest = max(2.0, length / 2)
+        else:
+            earlier, previous, before = previous, theta, loglik
+            theta = maximise(layout, moments)
+            loglik, moments = expect(z, layout, theta)
+            if loglik - before < tolerance:
+                return theta, loglik, used, True
+    return theta, loglik, iterations, False
+
+
+@_compiled
+def expect(z: Floats, layout: Layout, theta: Floats) -> tuple[float, Floats]:
+    """The E-step in log space: the log-likelihood, and the moments under the posterior."""
+    segments, n = len(theta), z.shape[1]
+    moments = np.zeros((segments, len(z), len(z)))
+    weights = np.empty((segments, min(n, _BLOCK)))
+    work = np.empty(min(n, _BLOCK))
+    loglik = 0.0
+    for first in range(0, n, _BLOCK):
+        last = min(first + _BLOCK, n)
+        for k in range(segments):
+            _log_joint(z, layout, theta[k], first, weights[k, : last - first], work)
+        loglik += _normalise(weights, last - first)
+        for k in range(segments):
+            _accumulate(z, layout, weights[k, : last - first], first, moments[k], work)
+    return loglik, moments
+
+
+@_compiled
+def weighted_fit(z: Floats, layout: Layout, weights: Floats) -> Floats:
+    """The M-step for given membership weights, (segments, respondents)."""
+    moments = np.zeros((len(weights), len(z), len(z)))
+    work = np.empty(z.shape[1])
+    for k in range(len(weights)):
+        _accumulate(z, layout, weights[k], 0, moments[k], work)
+    return maximise(layout, moments)
+
+
+@_compiled
+def maximise(layout: Layout, moments: Floats) -> Floats:
+    """The M-step (Hahn et al., equations 14 and 15), exact under both kinds of constraint."""
+    segments, width, equations = len(moments), len(layout.sources), len(layout.targets)
+    theta = np.zeros((segments, 1 + width + equations))
+    sizes, variances = np.empty(segments), np.empty(segments)
+    for k in range(segments):
+        sizes[k] = max(moments[k, -1, -1], _EMPTY)
+    for m in range(equations):
+        first, last = layout.offsets[m], layout.offsets[m + 1]
+        for k in range(segments):
+            squares = _regress(moments[k], layout, m, theta[k, 1 + first : 1 + last])
+            variances[k] = max(squares / sizes[k], VARIANCE_FLOOR)
+        low = variance_window(variances, sizes, layout.ratio)
+        for k in range(segments):
+            theta[k, 1 + width + m] = min(max(variances[k], low), low / layout.ratio)
+    total = sizes.sum()
+    for k in range(segments):
+        theta[k, 0] = sizes[k] / total
+    return theta
+
+
+@_compiled
+def variance_window(variances: Floats, sizes: Floats, ratio: float) -> float:
+    """The `low` for which variances clipped to [low, low / ratio] have the highest likelihood.
+
+    Which variances are clipped changes only where `low` passes a variance or `ratio` times one.
+    Between two such points the optimum is a weighted mean, so it is enough to try each stretch.
+    """
+    smallest = variances.min()
+    if smallest >= ratio * variances.max():
+        return smallest
+    best, lowest_cost = smallest, np.inf
+    for point in range(2 * len(variances)):
+        probe = variances[point // 2] * (ratio if point % 2 else 1.0) * (1 + 1e-9)
+        total = weight = 0.0
+        for k in range(len(variances)):
+            if variances[k] < probe or ratio * variances[k] > probe:
+                total += sizes[k] * variances[k] * (1.0 if variances[k] < probe else ratio)
+                weight += sizes[k]
+        low, cost = total / weight, 0.0
+        for k in range(len(variances)):
+            clipped = min(max(variances[k], low), low / ratio)
+            cost += sizes[k] * (math.log(clipped) + variances[k] / clipped)
+        if cost < lowest_cost:
+            best, lowest_cost = low, cost
+    return best
+
+
+@_compiled
+def _log_joint(
+    z: Floats, layout: Layout, row: Floats, first: int, out: Floats, residual: Floats
+) -> None:
+    """One segment's log of share times density, for the respondents from `first` on."""
+    size, width = len(out), len(layout.sources)
+    constant = math.log(row[0])
+    for m in range(len(layout.targets)):
+        constant -= 0.5 * math.log(2 * math.pi * row[1 + width + m])
+    for i in range(size):
+        out[i] = constant
+    for m in range(len(layout.targets)):
+        response = z[layout.targets[m], first:]
+        for i in range(size):
+            residual[i] = response[i]
+        for c in range(layout.offsets[m], layout.offsets[m + 1]):
+            coefficient, predictor = row[1 + c], z[layout.sources[c], first:]
+            for i in range(size):
+                residual[i] -= coefficient * predictor[i]
+        scale = 0.5 / row[1 + width + m]
+        for i in range(size):
+            out[i] -= scale * residual[i] * residual[i]
+
+
+@_compiled
+def _normalise(weights: Floats, size: int) -> float:
+    """Turn log joint densities into posteriors in place, and return their log-likelihood."""
+    top, total = weights[0, :size].copy(), np.zeros(size)
+    for k in range(1, len(weights)):
+        for i in range(size):
+            top[i] = max(top[i], weights[k, i])
+    for k in range(len(weights)):
+        for i in range(size):
+            weights[k, i] = exp_of_negative(weights[k, i] - top[i])
+            total[i] += weights[k, i]
+    for k in range(len(weights)):
+        for i in range(size):
+            weights[k, i] /= total[i]
+    loglik = 0.0
+    for first in range(0, size, 32):  # totals lie in [1, K], so 32 of them share one logarithm
+        loglik += math.log(total[first : first + 32].prod())
+    return loglik + top.sum()
+
+
+@_compiled
+def exp_of_negative(x: float) -> float:
+    """exp(x) to 13 digits, in a form that the compiler vectorises; 0 below -200."""
+    power = np.floor(max(x, -200.0) / math.log(2) + 0.5)
+    rest = max(x, -200.0) - power * math.log(2)
+    series = 1.0
+    for term in range(12, 0, -1):
+        series = 1.0 + series * rest * (1.0 / term)
+    scale = np.int64((np.int32(power) + 1023) << 52).view(np.float64)
+    return float(series * scale) if x > -200 else 0.0
+
+
+@_compiled
+def _accumulate(
+    z: Floats, layout: Layout, weights: Floats, first: int, moments: Floats, weighted: Floats
+) -> None:
+    for a in range(len(z)):
+        left = z[a, first:]
+        for i in range(len(weights)):
+            weighted[i] = weights[i] * left[i]
+        for b in range(a + 1):
+            if layout.needed[a, b]:
+                right, total = z[b, first:], 0.0
+                for i in range(len(weights)):
+                    total += weighted[i] * right[i]
+                moments[a, b] += total
+                moments[b, a] = moments[a, b]
+
+
+@_compiled
+def _regress(moments: Floats, layout: Layout, m: int, beta: Floats) -> float:
+    """Write equation m's weighted least squares into `beta`; return its sum of squares."""
+    first, size, target = layout.offsets[m], len(beta), layout.targets[m]
+    gram, cross = np.empty((size, size)), np.empty(size)
+    for a in range(size):
+        cross[a] = moments[layout.sources[first + a], target]
+        for b in range(size):
+            gram[a, b] = moments[layout.sources[first + a], layout.sources[first + b]]
+    least_squares(gram, cross, layout.nonnegative[first : first + size], beta)
+    squares = moments[target, target]
+    for a in range(size):
+        squares -= beta[a] * (cross[a] + _slope(gram, cross, beta, a))
+    return squares
+
+
+@_compiled
+def least_squares(gram: Floats, cross: Floats, nonnegative: Bools, beta: Floats) -> None:
+    """Solve the normal equations with some coefficients at zero or above (Lawson and Hanson)."""
+    size = len(beta)
+    free = np.empty(size, dtype=np.bool_)
+    for a in range(size):
+        free[a] = not nonnegative[a]
+    _solve(gram, cross, free, beta)
+    for _ in range(3 * size):
+        entering, steepest = -1, 0.0
+        for a in range(size):
+            if not free[a]:
+                slope = _slope(gram, cross, beta, a)
+                if slope > max(steepest, 1e-12 * gram[a, a]):
+                    entering, steepest = a, slope
+        if entering < 0:
+            return
+        free[entering] = True
+        _descend(gram, cross, nonnegative, free, beta)
+
+
+@_compiled
+def _descend(gram: Floats, cross: Floats, nonnegative: Bools, free: Bools, beta: Floats) -> None:
+    """Move towards the free coefficients' optimum, fixing each one that reaches zero."""
+    goal = np.empty(len(beta))
+    while True:
+        _solve(gram, cross, free, goal)
+        step, leaving = 1.0, -1
+        for a in range(len(beta)):
+            if nonnegative[a] and goal[a] < 0 and beta[a] / (beta[a] - goal[a]) <= step:
+                step, leaving = beta[a] / (beta[a] - goal[a]), a
+        for a in range(len(beta)):
+            beta[a] += step * (goal[a] - beta[a])
+            if nonnegative[a] and (a == leaving or beta[a] < 0):
+                beta[a] = 0.0
+        if leaving < 0:
+            return
+        free[leaving] = False
+
+
+@_compiled
+def _slope(gram: Floats, cross: Floats, beta: Floats, a: int) -> float:
+    slope = cross[a]
+    for b in range(len(beta)):
+        slope -= gram[a, b] * beta[b]
+    return slope
+
+
+@_compiled
+def _solve(gram: Floats, cross: Floats, free: Bools, beta: Floats) -> None:
+    """Cholesky on the free columns. One that depends on earlier ones gets the coefficient 0."""
+    size = len(beta)
+    lower = np.zeros((size, size))
+    for a in range(size):
+        pivot, value = gram[a, a], cross[a]
+        for b in range(a):
+            pivot -= lower[a, b] ** 2
+            value -= lower[a, b] * beta[b]
+        beta[a] = 0.0
+        if free[a] and pivot > 1e-11 * gram[a, a] and pivot > _EMPTY:
+            lower[a, a] = math.sqrt(pivot)
+            beta[a] = value / lower[a, a]
+            for row in range(a + 1, size):
+                entry = gram[row, a]
+                for b in range(a):
+                    entry -= lower[row, b] * lower[a, b]
+                lower[row, a] = entry / lower[a, a]
+    for a in range(size - 1, -1, -1):
+        if lower[a, a] > 0:
+            for row in range(a + 1, size):
+                beta[a] -= lower[row, a] * beta[row]
+            beta[a] /= lower[a, a]
+
+
+@_compiled
+def _extrapolate(
+    first: Floats, second: Floats, third: Floats, width: int, longest: float
+) -> tuple[Floats, float]:
+    """Continue the course of three iterates, with shares and variances on the log scale."""
+    step, bend = np.empty_like(first), np.empty_like(first)
+    steps = bends = 0.0
+    for k in range(len(first)):
+        for j in range(first.shape[1]):
+            a, b, c = first[k, j], second[k, j], third[k, j]
+            if j == 0 or j > width:
+                a, b, c = math.log(a), math.log(b), math.log(c)
+            step[k, j], bend[k, j] = b - a, c - 2 * b + a
+            steps += step[k, j] ** 2
+            bends += bend[k, j] ** 2
+    length = min(max(math.sqrt(steps / (bends + 1e-300)), 1.0), longest)
+    leap = np.empty_like(first)
+    for k in range(len(first)):
+        for j in range(first.shape[1]):
+            move = 2 * length * step[k, j] + length**2 * bend[k, j]
+            if j == 0 or j > width:
+                leap[k, j] = first[k, j] * math.exp(min(max(move, -20.0), 20.0))
+            else:
+                leap[k, j] = first[k, j] + move
+    return leap, length

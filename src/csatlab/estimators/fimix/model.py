@@ -1,0 +1,137 @@
+"""The mixture of structural regressions (Hahn et al., equation 4) on one set of scores."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import log_softmax
+
+from csatlab.arrays import Bools, Floats
+from csatlab.estimators.fimix import kernel
+from csatlab.estimators.path_model import PathModel
+
+ON_BOUND = "variance on its bound"
+TINY = "tiny segment"
+COINCIDING = "coinciding segments"
+
+
+@dataclass(frozen=True)
+class Options:
+    """The settings of `fit_fimix` that define the model and a proper solution."""
+
+    intercept: bool = False
+    nonnegative: bool = False
+    variance_ratio: float = 0.01
+    min_share: float = 0.05
+    tolerance: float = 1e-10
+    max_iterations: int = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class RegressionMixture:
+    """Scores, (respondents, constructs), with the structural model to be mixed over them.
+
+    Parameters are arrays in the layout that `kernel` describes. An intercept is the last
+    coefficient of its equation.
+    """
+
+    scores: Floats
+    structure: PathModel
+    options: Options
+
+    @property
+    def n(self) -> int:
+        return len(self.scores)
+
+    @cached_property
+    def z(self) -> Floats:
+        return np.ascontiguousarray(np.vstack([self.scores.T, np.ones(self.n)]))
+
+    @cached_property
+    def layout(self) -> kernel.Layout:
+        one = len(self.z) - 1
+        regressions = self.structure.regressions
+        columns = [sources + [one] * self.options.intercept for _, sources in regressions]
+        needed = np.zeros((len(self.z), len(self.z)), dtype=bool)
+        needed[one, one] = True
+        for (target, _), sources in zip(regressions, columns, strict=True):
+            needed[np.ix_([target, *sources], [target, *sources])] = True
+        flat = np.concatenate(columns, dtype=np.int64)
+        return kernel.Layout(
+            targets=np.array([target for target, _ in regressions], dtype=np.int64),
+            sources=flat,
+            offsets=np.cumsum([0, *map(len, columns)], dtype=np.int64),
+            needed=needed,
+            nonnegative=(flat != one) & self.options.nonnegative,
+            ratio=float(self.options.variance_ratio),
+        )
+
+    @cached_property
+    def is_path(self) -> Bools:
+        """Which coefficients are paths; the others are intercepts."""
+        return self.layout.sources != len(self.z) - 1
+
+    @cached_property
+    def spans(self) -> list[slice]:
+        """Where each equation lies among the coefficients."""
+        return [slice(*ends) for ends in pairwise(self.layout.offsets)]
+
+    @cached_property
+    def widest(self) -> int:
+        """The most coefficients in one equation."""
+        return int(np.diff(self.layout.offsets).max())
+
+    @cached_property
+    def min_size(self) -> float:
+        """The fewest respondents, summed over posteriors, that a proper segment holds."""
+        return max(self.options.min_share * self.n, self.widest + 2)
+
+    def n_params(self, segments: int) -> int:
+        """Hahn et al.'s equation 17, with any intercepts."""
+        return segments * (1 + len(self.layout.sources) + len(self.spans)) - 1
+
+    def coefficients(self, theta: Floats) -> Floats:
+        return theta[:, 1 : -len(self.spans)]
+
+    def variances(self, theta: Floats) -> Floats:
+        return theta[:, -len(self.spans) :]
+
+    def weighted_fit(self, weights: Floats) -> Floats:
+        """Parameters from membership weights, (segments, respondents)."""
+        return kernel.weighted_fit(self.z, self.layout, np.ascontiguousarray(weights, dtype=float))
+
+    def climb(self, parameters: Floats, iterations: int) -> tuple[Floats, float, int, bool]:
+        tolerance = float(self.options.tolerance * self.n)
+        return kernel.climb(self.z, self.layout, parameters, int(iterations), tolerance)
+
+    def flaws(self, parameters: Floats) -> tuple[str, ...]:
+        distances = np.abs(parameters[:, None, 1:] - parameters[:, 1:]).max(axis=2)
+        found = {
+            ON_BOUND: self.on_bound(parameters).any(),
+            TINY: len(parameters) > 1 and parameters[:, 0].min() * self.n < self.min_size - 1e-6,
+            COINCIDING: np.count_nonzero(distances < 1e-3) > len(parameters),
+        }
+        return tuple(flaw for flaw, present in found.items() if present)
+
+    def on_bound(self, theta: Floats) -> Bools:
+        """Segments by equations: where a variance is as small as the constraint allows."""
+        variances = self.variances(theta)
+        bound = np.maximum(self.layout.ratio * variances.max(axis=0), kernel.VARIANCE_FLOOR)
+        return variances <= bound * (1 + 1e-6)
+
+    def residuals(self, theta: Floats) -> Floats:
+        """(segments, equations, respondents)."""
+        coefficients, layout = self.coefficients(theta), self.layout
+        fitted = [coefficients[:, span] @ self.z[layout.sources[span]] for span in self.spans]
+        return self.z[layout.targets] - np.stack(fitted, axis=1)
+
+    def log_posterior(self, theta: Floats) -> Floats:
+        """(segments, respondents); finite even where the posterior itself rounds to 0."""
+        variances = self.variances(theta)[:, :, None]
+        deviance = (self.residuals(theta) ** 2 / variances + np.log(variances)).sum(axis=1)
+        return log_softmax(np.log(theta[:, :1]) - deviance / 2, axis=0)
+
+    def held_at_zero(self, theta: Floats) -> Bools:
+        """Segments by coefficients: where the constraint of non-negative paths is active."""
+        return (self.coefficients(theta) == 0) & self.layout.nonnegative

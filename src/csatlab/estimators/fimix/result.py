@@ -1,0 +1,210 @@
+"""A fitted FIMIX-PLS model. Its tables are computed when first asked for."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from csatlab.arrays import Floats
+from csatlab.estimators.fimix import information
+from csatlab.estimators.fimix.model import RegressionMixture
+from csatlab.estimators.mixture import search
+from csatlab.estimators.mixture.criteria import information_criteria, normed_entropy
+from csatlab.estimators.text import summary_text
+
+
+@dataclass(frozen=True, eq=False)
+class FimixResult:
+    """The result of `fit_fimix`. Segments are numbered from 1, largest first."""
+
+    segments: int
+    _model: RegressionMixture = field(repr=False)
+    _runs: list[search.Run] = field(repr=False)
+    _index: pd.Index = field(repr=False)
+
+    @property
+    def n(self) -> int:
+        return self._model.n
+
+    @property
+    def loglik(self) -> float:
+        return self._best.loglik
+
+    @property
+    def n_params(self) -> int:
+        return self._model.n_params(self.segments)
+
+    @property
+    def criteria(self) -> dict[str, float]:
+        """AIC, AIC3, AIC4, BIC, CAIC, AICC and MDL5; smaller is better."""
+        return information_criteria(self.loglik, self.n_params, self.n)
+
+    @property
+    def entropy(self) -> float:
+        """Hahn et al.'s EN, from 0 for indistinct segments to 1 for certain memberships."""
+        return normed_entropy(self._posterior.T)
+
+    @property
+    def converged(self) -> bool:
+        return self._best.converged
+
+    @property
+    def proper(self) -> bool:
+        return self._best.proper
+
+    @property
+    def status(self) -> str:
+        """The word "proper", or what is wrong with the solution."""
+        return self._best.status
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Empty for a proper, converged solution."""
+        if self.proper:
+            return []
+        mend = "Raise max_iterations" if not self.converged else "Try fewer segments or more starts"
+        return [
+            f"No proper solution was found for K = {self.segments}. This one is improper "
+            f"({self.status}) and should not be interpreted. {mend}."
+        ]
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What a reader should know about the search, even when the solution is proper."""
+        found = []
+        if higher := self._higher:
+            found.append(
+                f"For K = {self.segments} an improper solution ({higher.status}) had a higher "
+                f"lnL, {higher.loglik:.2f} against {self.loglik:.2f}; it was set aside."
+            )
+        if self.reached_best == 1 and len(self._runs) > 1:
+            found.append(
+                f"For K = {self.segments} only one of {len(self._runs)} starts reached this "
+                "optimum, so a better one may exist."
+            )
+        return found
+
+    @property
+    def higher_improper(self) -> float | None:
+        """The highest lnL of an improper solution that beat this one, if any did."""
+        return self._higher.loglik if self._higher else None
+
+    @cached_property
+    def starts(self) -> pd.DataFrame:
+        """A row per start: rule, loglik, iterations, status, reached_best."""
+        return search.start_table(self._runs, self._best)
+
+    @property
+    def reached_best(self) -> int:
+        """How many starts ended at this optimum. Those stopped early might have, too."""
+        return int(self.starts["reached_best"].sum())
+
+    @cached_property
+    def shares(self) -> pd.Series:
+        return pd.Series(self._theta[:, 0], index=self._labels, name="share")
+
+    @cached_property
+    def posterior(self) -> pd.DataFrame:
+        """Membership probabilities: respondents by segments."""
+        return pd.DataFrame(self._posterior.T, index=self._index, columns=self._labels)
+
+    @cached_property
+    def assignment(self) -> pd.Series:
+        """Each respondent's most probable segment."""
+        return pd.Series(self._posterior.argmax(axis=0) + 1, index=self._index, name="segment")
+
+    @cached_property
+    def paths(self) -> pd.DataFrame:
+        """Columns segment, source, target, estimate, se.
+
+        `se` allows for uncertain membership and takes the scores as given. It is NaN for a path
+        held at zero and for an improper solution.
+        """
+        model = self._model
+        sources, targets = zip(*model.structure.paths, strict=True)
+        return pd.DataFrame(
+            {
+                "segment": np.repeat(self._labels, len(sources)),
+                "source": sources * self.segments,
+                "target": targets * self.segments,
+                "estimate": model.coefficients(self._theta)[:, model.is_path].ravel(),
+                "se": self._errors[:, model.is_path].ravel(),
+            }
+        )
+
+    @cached_property
+    def intercepts(self) -> pd.DataFrame:
+        """Segments by endogenous constructs; zero unless intercepts were fitted."""
+        model = self._model
+        fitted = model.coefficients(self._theta)[:, ~model.is_path]
+        return self._by_equation(fitted if model.options.intercept else 0.0)
+
+    @cached_property
+    def variances(self) -> pd.DataFrame:
+        """Residual variances: segments by endogenous constructs."""
+        return self._by_equation(self._model.variances(self._theta))
+
+    @cached_property
+    def r_squared(self) -> pd.DataFrame:
+        """R² of each posterior-weighted regression: segments by endogenous constructs.
+
+        Variation is measured about the segment's mean when there are intercepts, and about the
+        mean of the whole sample, zero, when there are none.
+        """
+        model, weights = self._model, self._posterior[:, None, :]
+        responses = model.z[model.layout.targets]
+        if model.options.intercept:
+            sizes = np.maximum(weights.sum(axis=2, keepdims=True), 1e-300)
+            responses = responses - (weights * responses).sum(axis=2, keepdims=True) / sizes
+        total = (weights * responses**2).sum(axis=2)
+        residual = (weights * model.residuals(self._theta) ** 2).sum(axis=2)
+        return self._by_equation(1 - residual / np.where(total > 1e-12, total, np.nan))
+
+    def summary(self) -> str:
+        lines = [
+            f"FIMIX-PLS: K = {self.segments}, {self.n} rows, lnL {self.loglik:.3f}, "
+            f"{self.n_params} parameters, entropy {self.entropy:.3f}",
+            f"{self.reached_best} of {len(self._runs)} starts reached this optimum.",
+            *self.notes,
+        ]
+        segments = self.r_squared.add_prefix("R² ")
+        segments.insert(0, "share", self.shares)
+        tables = {
+            "Criteria": pd.DataFrame([self.criteria]),
+            "Segments": segments.reset_index(),
+            "Paths": self.paths,
+        }
+        return summary_text("\n".join(lines), tables, self.warnings)
+
+    @cached_property
+    def _best(self) -> search.Run:
+        return search.best(self._runs)
+
+    @cached_property
+    def _higher(self) -> search.Run | None:
+        top = max((run for run in self._runs if run.finished), key=lambda run: run.loglik)
+        return top if top.loglik > self.loglik + search.SAME_OPTIMUM else None
+
+    @cached_property
+    def _theta(self) -> Floats:
+        theta = self._best.parameters
+        return theta[np.argsort(-theta[:, 0], kind="stable")]
+
+    @cached_property
+    def _posterior(self) -> Floats:
+        return np.exp(self._model.log_posterior(self._theta))
+
+    @cached_property
+    def _errors(self) -> Floats:
+        if not self.proper:
+            return np.full_like(self._model.coefficients(self._theta), np.nan)
+        return information.standard_errors(self._model, self._theta)
+
+    @property
+    def _labels(self) -> pd.Index:
+        return pd.RangeIndex(1, self.segments + 1, name="segment")
+
+    def _by_equation(self, values: Floats | float) -> pd.DataFrame:
+        columns = list(self._model.structure.equations)
+        return pd.DataFrame(values, index=self._labels, columns=columns)

@@ -1,0 +1,92 @@
+"""Rules for starting values. Each gives membership weights, from which one M-step starts EM."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from csatlab.arrays import Floats
+from csatlab.estimators.fimix.model import RegressionMixture
+from csatlab.estimators.mixture.search import Run
+
+Rng = np.random.Generator
+
+
+def paper(model: RegressionMixture, segments: int, rng: Rng) -> Floats:
+    """Random membership probabilities, as in both papers. All segments start nearly alike."""
+    weights = rng.random((segments, model.n))
+    return model.weighted_fit(weights / weights.sum(axis=0))
+
+
+def partition(model: RegressionMixture, segments: int, rng: Rng) -> Floats:
+    """A random partition into equal parts."""
+    labels = rng.permutation(model.n) % segments
+    return model.weighted_fit(labels == np.arange(segments)[:, None])
+
+
+def subsets(model: RegressionMixture, segments: int, rng: Rng) -> Floats:
+    """Each segment fitted to a few random respondents, who may well all be of one kind."""
+    return model.weighted_fit(np.array([_few(model, rng) for _ in range(segments)]))
+
+
+def split(model: RegressionMixture, posterior: Floats, rng: Rng) -> Floats:
+    """One more segment than `posterior` has, cut from one of them in one of three ways.
+
+    The new segment takes the respondents who fit a few random ones, or those who pull one
+    equation's coefficients in a random direction, or those whom one equation fits best.
+    """
+    parent = rng.choice(len(posterior), p=posterior.sum(axis=1) / posterior.sum())
+    way, m = rng.integers(3), rng.integers(len(model.spans))
+    few = way == 0
+    fit = model.weighted_fit((_few(model, rng) if few else posterior[parent])[None])
+    residuals = model.residuals(fit)[0]
+    if few:
+        rank = (residuals**2 / model.variances(fit).T).sum(axis=0)
+    elif way == 1:
+        predictors = model.z[model.layout.sources[model.spans[m]]]
+        rank = residuals[m] * (rng.standard_normal(len(predictors)) @ predictors)
+    else:
+        rank = np.abs(residuals[m])
+    taken = rank <= np.sort(rank)[int(rng.uniform(0.05, 0.5) * model.n)]
+    moved = np.zeros_like(posterior)
+    donors = slice(None) if few else parent
+    moved[donors] = 0.99 * posterior[donors] * taken
+    return model.weighted_fit(np.vstack([posterior - moved, moved.sum(axis=0)]))
+
+
+def duplicate(theta: Floats) -> Floats:
+    """The same distribution with one more segment: the largest one, halved."""
+    largest = theta[:, 0].argmax()
+    doubled = np.vstack([theta, theta[largest]])
+    doubled[[largest, -1], 0] /= 2
+    return doubled
+
+
+FRESH: dict[str, Callable[[RegressionMixture, int, Rng], Floats]] = {
+    "paper": paper,
+    "partitions": partition,
+    "subsets": subsets,
+}
+
+
+def fresh(model: RegressionMixture, rule: str, segments: int, count: int, rng: Rng) -> Iterator[Run]:
+    return (Run(rule, FRESH[rule](model, segments, rng)) for _ in range(count))
+
+
+def splits(model: RegressionMixture, smaller: Floats, count: int, rng: Rng) -> Iterator[Run]:
+    """Starts from the solution with one segment fewer."""
+    posterior = np.exp(model.log_posterior(smaller))
+    return (Run("splits", split(model, posterior, rng)) for _ in range(count))
+
+
+def swaps(model: RegressionMixture, solutions: list[Floats], count: int, rng: Rng) -> Iterator[Run]:
+    """Starts from good solutions, each with one segment removed and another one split."""
+    for _ in range(count):
+        theta = solutions[rng.integers(len(solutions))]
+        rest = np.delete(theta, rng.integers(len(theta)), axis=0)
+        yield Run("swaps", split(model, np.exp(model.log_posterior(rest)), rng))
+
+
+def _few(model: RegressionMixture, rng: Rng) -> Floats:
+    weights = np.zeros(model.n)
+    weights[rng.choice(model.n, size=min(model.widest + 1, model.n), replace=False)] = 1.0
+    return weights

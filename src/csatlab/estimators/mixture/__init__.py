@@ -1,0 +1,1 @@
+"""What finite mixtures share: the search over starts, criteria and label matching."""

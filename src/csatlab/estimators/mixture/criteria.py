@@ -1,0 +1,28 @@
+"""Criteria for choosing the number of segments."""
+
+import numpy as np
+from scipy.special import entr
+
+from csatlab.arrays import Floats
+
+CRITERIA = ("AIC", "AIC3", "AIC4", "BIC", "CAIC", "AICC", "MDL5")
+
+
+def penalties(n: int) -> dict[str, float]:
+    """What each criterion charges per parameter.
+
+    AICC is the "controlled AIC" of Ringle et al., not the small-sample AICc.
+    """
+    log_n = float(np.log(n))
+    charges = (2.0, 3.0, 4.0, log_n, log_n + 1, float(np.log(n + 1)), 5 * log_n)
+    return dict(zip(CRITERIA, charges, strict=True))
+
+
+def information_criteria(loglik: float, n_params: int, n: int) -> dict[str, float]:
+    return {name: -2 * loglik + charge * n_params for name, charge in penalties(n).items()}
+
+
+def normed_entropy(posterior: Floats) -> float:
+    """1 when every membership is certain, as with one segment; 0 when all are equally likely."""
+    n, segments = posterior.shape
+    return 1.0 if segments == 1 else float(1 - entr(posterior).sum() / (n * np.log(segments)))

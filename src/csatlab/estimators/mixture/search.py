@@ -1,0 +1,101 @@
+"""The search over starting values: run every start briefly, then finish the best."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+
+from csatlab.arrays import Floats
+
+SAME_OPTIMUM = 1e-3
+"""Log-likelihoods closer than this count as the same optimum."""
+UNCONVERGED = "not converged"
+
+
+class Mixture(Protocol):
+    """What the search needs of a model."""
+
+    def climb(self, parameters: Floats, iterations: int) -> tuple[Floats, float, int, bool]:
+        """Return new parameters, their log-likelihood, the iterations used, and convergence."""
+
+    def flaws(self, parameters: Floats) -> tuple[str, ...]:
+        """What makes these parameters improper, if anything."""
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Where one start has got to. An unfinished run was given up after its brief stretch."""
+
+    rule: str
+    parameters: Floats
+    loglik: float = -np.inf
+    iterations: int = 0
+    converged: bool = False
+    finished: bool = False
+    flaws: tuple[str, ...] = ()
+
+    @property
+    def proper(self) -> bool:
+        return self.finished and not self.flaws
+
+    @property
+    def status(self) -> str:
+        return (", ".join(self.flaws) or "proper") if self.finished else "stopped early"
+
+
+def finish(model: Mixture, run: Run, max_iterations: int) -> Run:
+    """Iterate until convergence, or until the run has used `max_iterations` in all."""
+    if not run.converged:
+        run = _advance(model, run, max_iterations - run.iterations)
+    flaws = run.flaws if run.converged else (*run.flaws, UNCONVERGED)
+    return replace(run, finished=True, flaws=flaws)
+
+
+def race(
+    model: Mixture, starts: Iterable[Run], brief: int, finalists: int, max_iterations: int
+) -> list[Run]:
+    """Run all starts for `brief` iterations, and finish the best until `finalists` are proper.
+
+    Runs that head for a degenerate peak have the highest likelihoods and would take every place,
+    so those with a flaw wait at the back. The best of them is finished too, to learn its height.
+    """
+    runs = [_advance(model, start, min(brief, max_iterations)) for start in starts]
+    queue = sorted(range(len(runs)), key=lambda i: (bool(runs[i].flaws), -runs[i].loglik))
+    proper = 0
+    for i in queue:
+        if proper < finalists:
+            runs[i] = finish(model, runs[i], max_iterations)
+            proper += runs[i].proper
+    leaders = [i for i in queue if runs[i].flaws and not runs[i].finished][:1]
+    return [
+        finish(model, run, max_iterations)
+        if not run.finished and (run.converged or i in leaders)
+        else run
+        for i, run in enumerate(runs)
+    ]
+
+
+def best(runs: Iterable[Run]) -> Run:
+    """The proper run with the highest likelihood, or failing that the highest finished one."""
+    return max((run for run in runs if run.finished), key=lambda run: (run.proper, run.loglik))
+
+
+def start_table(runs: Sequence[Run], chosen: Run) -> pd.DataFrame:
+    """A row per start: its rule, where it ended, and whether that is the chosen optimum."""
+    return pd.DataFrame(
+        {
+            "rule": [run.rule for run in runs],
+            "loglik": [run.loglik for run in runs],
+            "iterations": [run.iterations for run in runs],
+            "status": [run.status for run in runs],
+            "reached_best": [abs(run.loglik - chosen.loglik) < SAME_OPTIMUM for run in runs],
+        }
+    )
+
+
+def _advance(model: Mixture, run: Run, iterations: int) -> Run:
+    parameters, loglik, used, converged = model.climb(run.parameters, iterations)
+    flaws = model.flaws(parameters)
+    return Run(run.rule, parameters, loglik, run.iterations + used, converged, flaws=flaws)

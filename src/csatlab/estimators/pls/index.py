@@ -1,0 +1,49 @@
+"""Scores on the 0-100 scale of satisfaction indices."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from csatlab.arrays import Floats
+from csatlab.errors import InputError
+from csatlab.estimators.path_model import PathModel
+from csatlab.estimators.pls.algorithm import membership
+from csatlab.estimators.pls.indicators import filled
+
+Scale = tuple[float, float] | Mapping[str, tuple[float, float]]
+
+
+def index_scores(
+    data: pd.DataFrame, weights: Floats, model: PathModel, scale: Scale
+) -> pd.DataFrame:
+    """Place each score between the lowest and highest that the rating scale allows.
+
+    With positive weights this is the weighted mean of the answers, each rescaled to 0-100.
+    An indicator with a negative weight counts from the top of its scale, so 0-100 still holds.
+    """
+    low, high = np.array([_ends(data[name], scale) for name in model.indicators]).T
+    values = filled(data.to_numpy())
+    raw = (weights / values.std(axis=0))[:, None] * membership(model)
+    worst = np.where(weights < 0, high, low)
+    index = 100 * (values - worst) @ raw / ((high - low) @ np.abs(raw))
+    return pd.DataFrame(index, index=data.index, columns=model.names)
+
+
+def _ends(answers: pd.Series, scale: Scale) -> tuple[float, float]:
+    ends = scale.get(answers.name) if isinstance(scale, Mapping) else scale
+    try:
+        low, high = (float(end) for end in ends or ())
+    except (TypeError, ValueError):
+        low = high = np.nan
+    if not low < high:
+        raise InputError(
+            f"The scale of {answers.name!r} must be (lowest, highest), as in (1, 7), not {ends!r}."
+        )
+    outside = answers[(answers < low) | (answers > high)]
+    if len(outside):
+        raise InputError(
+            f"Indicator {answers.name!r} holds {outside.iloc[0]:g} in row {outside.index[0]}, "
+            f"outside the scale {low:g} to {high:g}. Mark it as missing or correct the scale."
+        )
+    return low, high

@@ -1,0 +1,141 @@
+"""From a user's frame to a checked matrix of indicators."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from csatlab.arrays import Floats
+from csatlab.errors import InputError, suggestion
+from csatlab.estimators.path_model import PathModel
+
+Missing = Literal["mean", "casewise"]
+MANY_REPLACED = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class MissingReport:
+    """What was missing among the model's indicators, and what was done about it."""
+
+    treatment: Missing
+    rows_given: int
+    rows_incomplete: int
+    rows_empty: int
+    by_indicator: pd.Series
+
+    @property
+    def rows_dropped(self) -> int:
+        return self.rows_incomplete if self.treatment == "casewise" else 0
+
+    @property
+    def values_replaced(self) -> int:
+        return int(self.by_indicator.sum()) if self.treatment == "mean" else 0
+
+    def summary(self) -> str:
+        if not self.rows_incomplete:
+            return "No answers are missing."
+        if self.treatment == "casewise":
+            return f"Rows dropped for missing answers: {self.rows_dropped} of {self.rows_given}."
+        return (
+            f"Missing answers replaced by the indicator's mean: {self.values_replaced}, "
+            f"in {self.rows_incomplete} of {self.rows_given} rows."
+        )
+
+    def warnings(self) -> list[str]:
+        if self.treatment == "casewise":
+            return []
+        heavy = self.by_indicator[self.by_indicator > MANY_REPLACED * self.rows_given]
+        found = [
+            f"Indicator {name!r} lacks {count} of {self.rows_given} answers. Replacing so many "
+            "by the mean weakens its correlations."
+            for name, count in heavy.items()
+        ]
+        if self.rows_empty:
+            found.append(
+                f"Rows with no answer to any indicator: {self.rows_empty}. They count as exactly "
+                "average respondents; remove them or use casewise deletion."
+            )
+        return found
+
+
+def select_indicators(
+    data: pd.DataFrame, model: PathModel, missing: Missing
+) -> tuple[pd.DataFrame, MissingReport]:
+    """Return the rows to use, as floats. Gaps that are left get the mean later."""
+    if not isinstance(data, pd.DataFrame):
+        raise InputError(f"The data must be a pandas DataFrame, not {type(data).__name__}.")
+    values = np.column_stack([_column(data, name, model) for name in model.indicators])
+    gaps = np.isnan(values)
+    incomplete = gaps.any(axis=1)
+    report = MissingReport(
+        treatment=missing,
+        rows_given=len(data),
+        rows_incomplete=int(incomplete.sum()),
+        rows_empty=int(gaps.all(axis=1).sum()),
+        by_indicator=pd.Series(gaps.sum(axis=0), index=model.indicators, name="missing"),
+    )
+    _check_answered(report)
+    used = ~incomplete if missing == "casewise" else np.ones(len(data), dtype=bool)
+    _check_size(int(used.sum()), model, report)
+    _check_variation(values[used], model)
+    return pd.DataFrame(values[used], index=data.index[used], columns=model.indicators), report
+
+
+def filled(values: Floats) -> Floats:
+    """Replace each gap by its column's mean."""
+    return np.where(np.isnan(values), np.nanmean(values, axis=0), values)
+
+
+def _column(data: pd.DataFrame, name: str, model: PathModel) -> Floats:
+    if name not in data.columns:
+        unused = [column for column in data.columns if column not in model.indicators]
+        hint = suggestion(name, unused) or suggestion(name, data.columns)
+        raise InputError(
+            f"Indicator {name!r} is not a column of the data.{hint or ' Check its spelling.'}"
+        )
+    column = data[name]
+    if isinstance(column, pd.DataFrame):
+        raise InputError(f"The data have {column.shape[1]} columns named {name!r}. Rename one.")
+    numeric = column.dtype.kind in "biuf"
+    numbers = column if numeric else pd.to_numeric(column.astype(object), errors="coerce")
+    values = numbers.to_numpy(dtype=float, na_value=np.nan)
+    bad = np.flatnonzero(~np.isfinite(values) & column.notna().to_numpy())
+    if bad.size:
+        raise InputError(
+            f"Indicator {name!r} holds {str(column.iloc[bad[0]])!r} in row {data.index[bad[0]]}, "
+            "which is not a finite number. Correct it or mark it as missing."
+        )
+    return values
+
+
+def _check_answered(report: MissingReport) -> None:
+    unanswered = report.by_indicator.index[report.by_indicator == report.rows_given]
+    if report.rows_given and len(unanswered):
+        raise InputError(f"Indicator {unanswered[0]!r} has no answers. Remove it from the model.")
+
+
+def _check_size(rows: int, model: PathModel, report: MissingReport) -> None:
+    regressions = [(len(sources), name, "predictor") for name, sources in model.equations.items()]
+    regressions += [
+        (len(construct.indicators), construct.name, "formative indicator")
+        for construct in model.constructs
+        if construct.mode == "B"
+    ]
+    size, name, kind = max(regressions)
+    if rows < size + 2:
+        dropped = f" after dropping {report.rows_dropped} incomplete" if report.rows_dropped else ""
+        raise InputError(
+            f"Too few rows: {rows}{dropped}. {name!r} has {size} {kind}{'s' * (size > 1)}, which "
+            f"takes at least {size + 2} rows. Add respondents or simplify the model."
+        )
+
+
+def _check_variation(values: Floats, model: PathModel) -> None:
+    low, high = np.nanmin(values, axis=0), np.nanmax(values, axis=0)
+    constant = np.flatnonzero(high - low <= 1e-12 * np.abs(high))
+    if constant.size:
+        raise InputError(
+            f"Indicator {model.indicators[constant[0]]!r} is constant: every answer is "
+            f"{low[constant[0]]:g}. Remove it from the model."
+        )

@@ -1,0 +1,101 @@
+"""Measures of a PLS model's quality, as functions of correlations."""
+
+from itertools import combinations
+
+import numpy as np
+
+from csatlab.arrays import Floats
+from csatlab.estimators.path_model import PathModel
+from csatlab.estimators.pls.algorithm import singular
+
+
+def explained(correlations: Floats, target: int, sources: list[int]) -> float:
+    """R² of the regression of one standardised variable on others."""
+    with_target = correlations[sources, target]
+    return float(with_target @ np.linalg.solve(correlations[np.ix_(sources, sources)], with_target))
+
+
+def effect_sizes(correlations: Floats, model: PathModel) -> list[float]:
+    """Cohen's f² of each path, with the scores held fixed."""
+    sizes = []
+    for target, sources in model.regressions:
+        full = explained(correlations, target, sources)
+        for source in sources:
+            without = explained(correlations, target, [s for s in sources if s != source])
+            sizes.append((full - without) / (1 - full) if full < 1 else np.inf)
+    return sizes
+
+
+def inflation(corr: Floats) -> Floats:
+    """Variance inflation factors; infinite throughout a collinear set."""
+    if singular(corr[None], slice(None))[0]:
+        return np.full(len(corr), np.inf)
+    return np.diag(np.linalg.inv(corr))
+
+
+def total_effects(paths: Floats) -> Floats:
+    """Direct plus indirect effects, (..., source, target)."""
+    identity = np.eye(paths.shape[-1])
+    return np.linalg.inv(identity - paths) - identity
+
+
+def effect_pairs(model: PathModel) -> list[tuple[str, str]]:
+    """Every (source, target) joined by a chain of paths."""
+    return [
+        (source, target)
+        for target in model.equations
+        for source in model.names
+        if source in model.ancestors[target]
+    ]
+
+
+def cronbach_alpha(corr: Floats) -> float:
+    """Standardised alpha."""
+    size, total = len(corr), corr.sum()
+    if size == 1:
+        return 1.0
+    return float(size / (size - 1) * (1 - size / total)) if total > 0 else np.nan
+
+
+def composite_reliability(loadings: Floats) -> float:
+    common = loadings.sum() ** 2
+    return float(common / (common + (1 - loadings**2).sum()))
+
+
+def rho_a(corr: Floats, weights: Floats) -> float:
+    """Dijkstra and Henseler's reliability, for weights that give a score of variance 1."""
+    if len(corr) == 1:
+        return 1.0
+    squares = weights @ weights
+    off_diagonal = squares**2 - (weights**4).sum()
+    if off_diagonal <= 0:
+        return np.nan
+    return float(squares**2 * (weights @ corr @ weights - squares) / off_diagonal)
+
+
+def reflective_pairs(model: PathModel) -> list[tuple[int, int]]:
+    reflective = [j for j, construct in enumerate(model.constructs) if construct.mode == "A"]
+    return list(combinations(reflective, 2))
+
+
+def htmt(corr: Floats, model: PathModel) -> Floats:
+    """Heterotrait-monotrait ratios of absolute correlations, (..., reflective pairs)."""
+    size = np.abs(corr)
+    within = []
+    for block in model.blocks:
+        count = block.stop - block.start
+        total = size[..., block, block].sum(axis=(-2, -1))
+        mean = (total - count) / (count * (count - 1)) if count > 1 else total
+        within.append(np.where(mean > 0, mean, np.nan))
+    pairs = reflective_pairs(model)
+    ratios = np.empty((*corr.shape[:-2], len(pairs)))
+    for i, (a, b) in enumerate(pairs):
+        between = size[..., model.blocks[a], model.blocks[b]].mean(axis=(-2, -1))
+        ratios[..., i] = between / np.sqrt(within[a] * within[b])
+    return ratios
+
+
+def mean_communality(loadings: Floats, model: PathModel) -> float:
+    """Mean squared loading, leaving out single items unless the model has nothing else."""
+    blocks = [block for block in model.blocks if block.stop - block.start > 1] or model.blocks
+    return float(np.mean(np.concatenate([loadings[block] for block in blocks]) ** 2))

@@ -1,0 +1,1 @@
+"""Seeds, replicates and summaries with Monte Carlo errors."""

@@ -1,0 +1,1 @@
+"""What the Snakemake workflow needs: its config, code fingerprints and job logs."""

@@ -1,0 +1,1 @@
+"""Exhibits, and their CSV, LaTeX and HTML forms."""

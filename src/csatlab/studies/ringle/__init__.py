@@ -1,0 +1,1 @@
+"""Ringle, Wende and Will (working paper): segmentation for path models."""
