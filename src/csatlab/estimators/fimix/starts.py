@@ -68,7 +68,9 @@ FRESH: dict[str, Callable[[RegressionMixture, int, Rng], Floats]] = {
 }
 
 
-def fresh(model: RegressionMixture, rule: str, segments: int, count: int, rng: Rng) -> Iterator[Run]:
+def fresh(
+    model: RegressionMixture, rule: str, segments: int, count: int, rng: Rng
+) -> Iterator[Run]:
     return (Run(rule, FRESH[rule](model, segments, rng)) for _ in range(count))
 
 

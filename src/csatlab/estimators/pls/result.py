@@ -226,7 +226,9 @@ class PLSResult:
         return pd.DataFrame({"source": sources, "target": targets, **columns})
 
     def _outer_frame(self, **columns: object) -> pd.DataFrame:
-        owners = [construct.name for construct in self.model.constructs for _ in construct.indicators]
+        owners = [
+            construct.name for construct in self.model.constructs for _ in construct.indicators
+        ]
         return pd.DataFrame({"construct": owners, "indicator": self.model.indicators, **columns})
 
 

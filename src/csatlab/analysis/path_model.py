@@ -1,0 +1,41 @@
+"""The PLS course on one survey: fit, bootstrap, index scores and the impact/performance map."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from csatlab.estimators.pls.bootstrap import BootstrapResult, bootstrap_pls
+from csatlab.estimators.pls.fit import fit_pls
+from csatlab.estimators.pls.index import Scale
+from csatlab.estimators.pls.result import PLSResult
+from csatlab.survey.spec import PathModelSpec
+
+
+@dataclass(frozen=True, eq=False)
+class PathAnalysis:
+    pls: PLSResult
+    bootstrap: BootstrapResult
+    target: str
+    index_scores: pd.DataFrame
+    impact_performance: pd.DataFrame
+    scale_declared: bool
+
+
+def analyse_paths(
+    data: pd.DataFrame, spec: PathModelSpec, scale: tuple[float, float] | None, seed: int
+) -> PathAnalysis:
+    """Without a scale, each indicator's observed range stands in for it.
+
+    Without a target, the map is of the construct that the most others lead to.
+    """
+    pls = fit_pls(data, spec.syntax, spec.scheme, spec.missing)
+    ends: Scale = scale or {name: (item.min(), item.max()) for name, item in pls.data.items()}
+    target = spec.target or max(pls.model.equations, key=lambda c: len(pls.model.ancestors[c]))
+    return PathAnalysis(
+        pls=pls,
+        bootstrap=bootstrap_pls(pls, seed=seed, **spec.bootstrap.model_dump()),
+        target=target,
+        index_scores=pls.index_scores(ends),
+        impact_performance=pls.impact_performance(target, ends),
+        scale_declared=scale is not None,
+    )

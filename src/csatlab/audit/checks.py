@@ -1,0 +1,108 @@
+"""The audit's rules. Every verdict is whether a printed number lies inside a computed band."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import bdtr
+
+from csatlab.arrays import Floats
+from csatlab.audit.published import Printed
+
+Basis = Literal["simulation", "arithmetic", "original", "twin", "none"]
+VERDICTS: dict[Basis, tuple[str, str]] = {
+    "simulation": ("reproduced", "differs"),
+    "arithmetic": ("consistent", "inconsistent"),
+    "original": ("reproduced", "differs"),
+    "twin": ("plausible", "implausible"),
+    "none": ("needs-data", "needs-data"),
+}
+"""By basis, the verdict inside and outside the band."""
+TAIL = 0.005
+"""A band over draws leaves out at most this share of them at each end."""
+_SLACK = 1e-9
+
+
+@dataclass(frozen=True)
+class Check:
+    """A printed number against the band of values that could have been printed.
+
+    `label` tells apart several checks of one number. `reason` explains a miss, and is reported
+    only if there is one.
+    """
+
+    printed: Printed
+    basis: Basis
+    ours: float = np.nan
+    low: float = np.nan
+    high: float = np.nan
+    note: str = ""
+    reason: str = ""
+    label: str = ""
+
+    @property
+    def missed(self) -> bool:
+        inside = self.low - _SLACK <= self.printed.value <= self.high + _SLACK
+        return self.basis != "none" and not inside
+
+    @property
+    def verdict(self) -> str:
+        return VERDICTS[self.basis][self.missed]
+
+
+def one_draw(
+    printed: Printed, draws: ArrayLike, basis: Basis = "simulation", reason: str = ""
+) -> Check:
+    """The paper drew one sample: compare with the range of such draws. NaN marks a failed fit."""
+    values = np.asarray(draws, dtype=float)
+    used = np.sort(values[~np.isnan(values)])
+    if not used.size:
+        return needs_data(printed, f"All {values.size} of our draws failed.")
+    failed = f", and {values.size - used.size} that failed" if used.size < values.size else ""
+    note = f"Median of {used.size} draws{failed}."
+    low, high = _printable(printed, *draw_range(used))
+    return Check(printed, basis, float(np.median(used)), low, high, note, reason)
+
+
+def draw_range(ordered: Floats) -> tuple[float, float]:
+    """The central 99% of sorted draws, each end moved out by its Monte Carlo error.
+
+    An end is the order statistic that lies beyond the true quantile with 97.5% confidence, or the
+    outermost draw where there are too few for that.
+    """
+    count = len(ordered)
+    skipped = max(int((bdtr(np.arange(count), count, TAIL) <= 0.025).sum()) - 1, 0)
+    return float(ordered[skipped]), float(ordered[-1 - skipped])
+
+
+def derived(
+    printed: Printed,
+    formula: Callable[..., float],
+    inputs: Sequence[Printed],
+    label: str,
+    reason: str = "",
+) -> Check:
+    """The number follows from other printed numbers, each of which was rounded.
+
+    The formula must be monotone in each input over that input's rounding interval.
+    """
+    centre = np.array([number.value for number in inputs])
+    steps = np.diag([number.rounding for number in inputs])
+    rising = [formula(*(centre + step)) >= formula(*(centre - step)) for step in steps]
+    reach = np.where(rising, 1, -1) @ steps
+    low, high = _printable(printed, formula(*(centre - reach)), formula(*(centre + reach)))
+    ours = float(formula(*centre))
+    return Check(printed, "arithmetic", ours, low, high, reason=reason, label=label)
+
+
+def needs_data(printed: Printed, why: str) -> Check:
+    return Check(printed, "none", note=why)
+
+
+def _printable(printed: Printed, low: float, high: float) -> tuple[float, float]:
+    """What could be printed of a result between `low` and `high`."""
+    if printed.relation == "above":
+        return -np.inf, float(high)
+    return float(low - printed.rounding), float(high + printed.rounding)

@@ -1,0 +1,28 @@
+"""Means and rates over replicates, each with its Monte Carlo standard error."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """`used` replicates had a value and `failed` had none."""
+
+    value: float
+    error: float
+    used: int
+    failed: int
+
+
+def mean(draws: ArrayLike) -> Estimate:
+    """The mean of the draws that are not NaN. The mean of booleans is a rate."""
+    values = np.asarray(draws, dtype=float)
+    used = values[~np.isnan(values)]
+    return Estimate(
+        value=float(used.mean()) if used.size else np.nan,
+        error=float(used.std(ddof=1) / np.sqrt(used.size)) if used.size > 1 else np.nan,
+        used=used.size,
+        failed=values.size - used.size,
+    )

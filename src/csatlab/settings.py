@@ -1,0 +1,81 @@
+"""Checked settings: the base of the pipeline's config and of survey files."""
+
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import yaml
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+
+from csatlab.errors import InputError, suggestion
+
+
+class Settings(BaseModel):
+    """Unknown keys are errors, and no value is converted to another type."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
+
+
+_S = TypeVar("_S", bound=Settings)
+
+
+def checked(kind: type[_S], values: object, source: str) -> _S:
+    """Validate `values`, or raise one line that names `source`, the key and what is wrong."""
+    try:
+        return kind.model_validate(values)
+    except ValidationError as error:
+        # A misspelt key also shows as a missing one; the misspelling says more.
+        first = min(error.errors(), key=lambda details: details["type"] != "extra_forbidden")
+        raise InputError(f"{source}: {_describe(kind, first)}") from None
+
+
+def read_yaml(path: Path) -> Any:
+    try:
+        return yaml.load(path.read_bytes(), Loader=_Loader)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise InputError(f"{path}{line}: not valid YAML: {error.problem}.") from None
+    except yaml.YAMLError:
+        raise InputError(f"{path}: not a text file in UTF-8. Save it as UTF-8.") from None
+
+
+class _Loader(yaml.SafeLoader):
+    """Refuses a repeated key, of which YAML would silently keep the last."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = []
+        for key, _ in node.value:
+            if key.value in seen:
+                problem = f"the key {key.value!r} appears twice"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+            seen.append(key.value)
+        return super().construct_mapping(node, deep)
+
+
+def _describe(kind: type[Settings], error: ErrorDetails) -> str:
+    place = error["loc"]
+    key = ".".join(str(part) for part in place)
+    match error["type"]:
+        case "extra_forbidden":
+            known = _keys(kind, place[:-1])
+            hint = suggestion(place[-1], known) or f" The keys here are: {', '.join(known)}."
+            return f"unknown key {key!r}.{hint}"
+        case "missing":
+            return f"the key {key!r} is missing. Add it."
+        case "model_type":
+            return f"{repr(key) if key else 'the file'} should hold keys with values."
+        case "value_error":
+            return f"{f'{key!r}: ' if key else ''}{error['ctx']['error']}"
+    problem = error["msg"].removeprefix("Input ").removeprefix("List ").removeprefix("String ")
+    return f"{key!r} {problem.split(' after validation')[0]}; it is {error['input']!r:.60}."
+
+
+def _keys(kind: type[Settings], place: tuple[int | str, ...]) -> list[str]:
+    for part in place:
+        if part in kind.model_fields:
+            annotation = kind.model_fields[str(part)].annotation
+            options = (annotation, *get_args(annotation))
+            kind = next(o for o in options if isinstance(o, type) and issubclass(o, Settings))
+    return list(kind.model_fields)

@@ -1,0 +1,38 @@
+"""What is recorded of a fit to the experiment's data."""
+
+import pandas as pd
+
+from csatlab.arrays import Ints
+from csatlab.errors import InputError
+from csatlab.estimators.mixture.labels import match_labels
+from csatlab.estimators.pls.fit import fit_pls
+from csatlab.estimators.pls.result import PLSResult
+from csatlab.montecarlo.replicates import Row
+from csatlab.studies.ringle import design
+
+
+def fit(data: pd.DataFrame) -> PLSResult:
+    """PLS with the path scheme. A fit that does not converge counts as failed."""
+    pls = fit_pls(data, design.MODEL)
+    if not pls.converged:
+        raise InputError("The PLS weights did not converge.")
+    return pls
+
+
+def of_pls(pls: PLSResult) -> Row:
+    price, quality = pls.paths["estimate"]
+    return {"price": price, "quality": quality, "r_squared": pls.r_squared.iloc[0], "gof": pls.gof}
+
+
+def of_groups(data: pd.DataFrame, labels: Ints) -> Row:
+    """PLS within each of two groups; the measures' names end in _1 and _2."""
+    row: Row = {}
+    for k in (0, 1):
+        within = {"size": (labels == k).mean(), **of_pls(fit(data[labels == k]))}
+        row.update({f"{name}_{k + 1}": value for name, value in within.items()})
+    return row
+
+
+def of_labels(labels: Ints) -> Row:
+    correct = match_labels(design.TRUE_SEGMENT, labels, 2)[1]
+    return {"correct": correct, "split": design.split_name(labels)}

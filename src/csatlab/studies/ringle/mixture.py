@@ -1,0 +1,51 @@
+"""The experiment's FIMIX-PLS fits: the default search, each start rule, and intercepts."""
+
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from typing import Any
+
+import numpy as np
+
+from csatlab.estimators.fimix.fit import fit_fimix
+from csatlab.estimators.mixture.labels import match_labels
+from csatlab.estimators.pls.result import PLSResult
+from csatlab.montecarlo.replicates import Row, attempt
+from csatlab.studies.ringle import design, measures
+
+
+def simulate(seed: int, numbers: range, starts_per_rule: int) -> Iterator[Row]:
+    methods: dict[str, dict[str, Any]] = {
+        "default": {},
+        **{rule: {"start_rule": rule, "starts": starts_per_rule} for rule in design.START_RULES},
+        "truth": {"initial": design.TRUE_SEGMENT},
+        "intercepts": {"intercept": True},
+        "intercepts, truth": {"intercept": True, "initial": design.TRUE_SEGMENT},
+    }
+    for number in numbers:
+        replicate = design.replicate(seed, number)
+        pooled = cache(partial(measures.fit, design.draw(replicate.rng("data"))))
+        for method, settings in methods.items():
+            settings = {"seed": replicate.seed_for(method), **settings}
+            yield attempt(replicate, method, partial(_fit, pooled, settings, method == "default"))
+
+
+def _fit(pooled: Callable[[], PLSResult], settings: dict[str, Any], in_full: bool) -> Row:
+    """Segment 1 is the one that best matches the price-oriented cases."""
+    pls = pooled()
+    fimix = fit_fimix(pls, 2, **settings)
+    labels = fimix.assignment.to_numpy() - 1
+    row: Row = {
+        "loglik": fimix.loglik,
+        "status": fimix.status,
+        "starts": len(fimix.starts),
+        "reached_best": fimix.reached_best,
+        "entropy": fimix.entropy,
+        **measures.of_labels(labels),
+    }
+    if in_full:
+        order, _ = match_labels(design.TRUE_SEGMENT, labels, 2)
+        paths = fimix.paths["estimate"].to_numpy().reshape(2, 2)[order]
+        names = ["fimix_price_1", "fimix_quality_1", "fimix_price_2", "fimix_quality_2"]
+        row.update(zip(names, paths.ravel(), strict=True))
+        row.update(measures.of_groups(pls.data, np.argsort(order)[labels]))
+    return row

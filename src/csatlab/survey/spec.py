@@ -1,0 +1,84 @@
+"""A survey file: which data to read, and which analyses to run on them."""
+
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from csatlab.errors import InputError, check_choice
+from csatlab.estimators.path_model import PathModel, parse_model
+from csatlab.settings import Settings, checked, read_yaml
+
+Count = Annotated[int, Field(ge=1)]
+Fraction = Annotated[float, Field(gt=0, lt=1)]
+
+
+class BootstrapSpec(Settings):
+    resamples: Annotated[int, Field(ge=2)] = 5000
+    interval: Literal["percentile", "bca"] = "percentile"
+    level: Fraction = 0.95
+    sign_change: Literal["none", "individual", "construct"] = "none"
+
+
+class PathModelSpec(Settings):
+    syntax: str
+    scheme: Literal["path", "factor", "centroid"] = "path"
+    missing: Literal["mean", "casewise"] = "mean"
+    target: str | None = None
+    bootstrap: BootstrapSpec = BootstrapSpec()
+    segments: list[Count] = Field(default_factory=list)
+    criterion: Literal["AIC", "AIC3", "AIC4", "BIC", "CAIC", "AICC", "MDL5"] = "BIC"
+    starts: Count | None = None
+    intercept: bool = False
+    nonnegative: bool = False
+    variance_ratio: Fraction = 0.01
+    min_share: Annotated[float, Field(ge=0, lt=1)] = 0.05
+
+    @property
+    def model(self) -> PathModel:
+        return parse_model(self.syntax)
+
+    @model_validator(mode="after")
+    def _model_is_sound(self) -> Self:
+        endogenous = self.model.equations
+        if self.target is not None:
+            check_choice("target", self.target, endogenous)
+        return self
+
+
+class SurveySpec(Settings):
+    data: str
+    title: str | None = None
+    credit: str = ""
+    missing: list[float | str] = Field(default_factory=list)
+    scale: list[float] | None = None
+    descriptors: list[str] = Field(default_factory=list)
+    labels: dict[str, dict[float | str, str]] = Field(default_factory=dict)
+    path_model: PathModelSpec | None = None
+
+    @field_validator("scale")
+    @classmethod
+    def _scale_has_two_ends(cls, scale: list[float] | None) -> list[float] | None:
+        if scale is not None and (len(scale) != 2 or scale[0] >= scale[1]):
+            raise ValueError("give the lowest and the highest answer, as in [1, 7].")
+        return scale
+
+    @model_validator(mode="after")
+    def _labels_are_of_descriptors(self) -> Self:
+        for column in self.labels:
+            if column not in self.descriptors:
+                raise ValueError(f"'labels' names {column!r}. List it under 'descriptors' too.")
+        if len(set(self.descriptors)) < len(self.descriptors):
+            raise ValueError("'descriptors' lists a column twice. Keep one.")
+        return self
+
+
+def read_spec(path: Path) -> SurveySpec:
+    """Read and check a survey file. In the result, `data` no longer depends on its folder."""
+    spec = checked(SurveySpec, read_yaml(path), str(path))
+    data = path.parent / spec.data
+    if not data.is_file():
+        raise InputError(
+            f"{path}: 'data' names {spec.data!r}, which is no file. Give it relative to {path.name}."
+        )
+    return spec.model_copy(update={"data": str(data)})
