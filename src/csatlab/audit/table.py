@@ -33,6 +33,13 @@ def read_audit(path: str | Path) -> pd.DataFrame:
     return table.assign(**{name: pd.to_numeric(table[name]) for name in ("ours", "low", "high")})
 
 
+def join_audits(paths: Iterable[str | Path], quick: bool) -> pd.DataFrame:
+    """One table for all studies. Each row of a quick run says that it is one."""
+    table = pd.concat([read_audit(path) for path in paths], ignore_index=True)
+    mark = "Quick run, reduced size. " if quick else ""
+    return table.assign(note=(mark + table["note"]).str.strip())
+
+
 def _row(study: str, check: Check) -> list[object]:
     printed = check.printed
     column = f"{printed.column} ({check.label})" if check.label else printed.column

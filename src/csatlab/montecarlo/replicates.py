@@ -1,6 +1,6 @@
 """Rows of results, one per replicate and method, with failed fits kept."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
@@ -11,13 +11,18 @@ from csatlab.montecarlo.seeds import Replicate
 Row = dict[str, object]
 
 
-def attempt(replicate: Replicate, method: str, measure: Callable[[], Mapping[str, object]]) -> Row:
-    """Run one method. If its data cannot be estimated, the row says why and has no measures."""
+def attempt(replicate: Replicate, method: str, steps: Iterable[Row]) -> Row:
+    """Collect the measures that a generator yields, step by step.
+
+    If a step cannot be estimated, the row says why and keeps the measures from before it.
+    """
     row: Row = {"replicate": replicate.number, "method": method, "error": ""}
     try:
-        return {**row, **measure()}
+        for measures in steps:
+            row.update(measures)
     except InputError as error:
-        return {**row, "error": str(error)}
+        row["error"] = str(error)
+    return row
 
 
 def write_rows(rows: Iterable[Row], path: str | Path) -> None:

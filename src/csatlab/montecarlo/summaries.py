@@ -1,5 +1,6 @@
 """Means and rates over replicates, each with its Monte Carlo standard error."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,3 +27,12 @@ def mean(draws: ArrayLike) -> Estimate:
         used=used.size,
         failed=values.size - used.size,
     )
+
+
+def mean_columns(measures: Mapping[str, ArrayLike]) -> dict[str, float]:
+    """A table's row: each measure's mean, and its error under the same name plus _mcse."""
+    row = {}
+    for name, draws in measures.items():
+        estimate = mean(draws)
+        row[name], row[f"{name}_mcse"] = estimate.value, estimate.error
+    return row

@@ -7,7 +7,7 @@ import pandas as pd
 
 from csatlab.errors import InputError, suggestion
 from csatlab.survey.read import read_numbered
-from csatlab.survey.spec import SurveySpec
+from csatlab.survey.spec import PathModelSpec, SurveySpec
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +20,12 @@ class Survey:
     @property
     def title(self) -> str:
         return self.spec.title or Path(self.spec.data).stem
+
+    @property
+    def path_model(self) -> PathModelSpec:
+        if self.spec.path_model is None:
+            raise InputError("The survey file has no 'path_model'. Add one.")
+        return self.spec.path_model
 
     @property
     def scale(self) -> tuple[float, float] | None:

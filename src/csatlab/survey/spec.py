@@ -79,6 +79,6 @@ def read_spec(path: Path) -> SurveySpec:
     data = path.parent / spec.data
     if not data.is_file():
         raise InputError(
-            f"{path}: 'data' names {spec.data!r}, which is no file. Give it relative to {path.name}."
+            f"{path}: 'data' names {spec.data!r}, which is no file. Paths start from this folder."
         )
     return spec.model_copy(update={"data": str(data)})

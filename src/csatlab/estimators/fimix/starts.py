@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from csatlab.arrays import Floats
+from csatlab.arrays import Bools, Floats
 from csatlab.estimators.fimix.model import RegressionMixture
 from csatlab.estimators.mixture.search import Run
 
@@ -29,33 +29,35 @@ def subsets(model: RegressionMixture, segments: int, rng: Rng) -> Floats:
 
 
 def split(model: RegressionMixture, posterior: Floats, rng: Rng) -> Floats:
-    """One more segment than `posterior` has, cut from one of them in one of three ways.
+    """One more segment than `posterior` has, cut from the others in one of four ways.
 
-    The new segment takes the respondents who fit a few random ones, or those who pull one
-    equation's coefficients in a random direction, or those whom one equation fits best.
+    The new segment takes the respondents who fit a few random ones; or, from one segment, those
+    who pull one equation's coefficients in a random direction, those whom that equation fits
+    best, or those at one end of its response.
     """
     parent = rng.choice(len(posterior), p=posterior.sum(axis=1) / posterior.sum())
-    way, m = rng.integers(3), rng.integers(len(model.spans))
-    few = way == 0
-    fit = model.weighted_fit((_few(model, rng) if few else posterior[parent])[None])
+    way, m = rng.integers(4), rng.integers(len(model.spans))
+    fit = model.weighted_fit((_few(model, rng) if way == 0 else posterior[parent])[None])
     residuals = model.residuals(fit)[0]
-    if few:
-        rank = (residuals**2 / model.variances(fit).T).sum(axis=0)
+    if way == 0:
+        taken = _lowest((residuals**2 / model.variances(fit).T).sum(axis=0), rng)
     elif way == 1:
         predictors = model.z[model.layout.sources[model.spans[m]]]
-        rank = residuals[m] * (rng.standard_normal(len(predictors)) @ predictors)
+        taken = _lowest(residuals[m] * (rng.standard_normal(len(predictors)) @ predictors), rng)
+    elif way == 2:
+        taken = _lowest(np.abs(residuals[m]), rng)
     else:
-        rank = np.abs(residuals[m])
-    taken = rank <= np.sort(rank)[int(rng.uniform(0.05, 0.5) * model.n)]
+        response = rng.choice([-1, 1]) * model.z[model.layout.targets[m]]
+        taken = response <= rng.uniform(response.min(), 0)
+    donors = slice(None) if way == 0 else slice(parent, parent + 1)
     moved = np.zeros_like(posterior)
-    donors = slice(None) if few else parent
-    moved[donors] = 0.99 * posterior[donors] * taken
+    moved[donors] = (1 - 1e-6) * posterior[donors] * taken  # no donor is left empty
     return model.weighted_fit(np.vstack([posterior - moved, moved.sum(axis=0)]))
 
 
 def duplicate(theta: Floats) -> Floats:
     """The same distribution with one more segment: the largest one, halved."""
-    largest = theta[:, 0].argmax()
+    largest = int(theta[:, 0].argmax())
     doubled = np.vstack([theta, theta[largest]])
     doubled[[largest, -1], 0] /= 2
     return doubled
@@ -92,3 +94,7 @@ def _few(model: RegressionMixture, rng: Rng) -> Floats:
     weights = np.zeros(model.n)
     weights[rng.choice(model.n, size=min(model.widest + 1, model.n), replace=False)] = 1.0
     return weights
+
+
+def _lowest(values: Floats, rng: Rng) -> Bools:
+    return values <= np.sort(values)[int(rng.uniform(0.05, 0.5) * len(values))]

@@ -150,6 +150,7 @@ def _correlations(weights: Floats, corr: Floats, member: Floats) -> tuple[Floats
 
 def _regress(among: Floats, with_target: Floats) -> Floats:
     try:
-        return np.linalg.solve(among, with_target[..., None])[..., 0]
+        solved = np.linalg.solve(among, with_target[..., None])
     except np.linalg.LinAlgError:  # one singular sample must not stop the rest; callers flag it
-        return (np.linalg.pinv(np.nan_to_num(among)) @ with_target[..., None])[..., 0]
+        solved = np.linalg.pinv(np.nan_to_num(among)) @ with_target[..., None]
+    return np.asarray(solved[..., 0], dtype=float)

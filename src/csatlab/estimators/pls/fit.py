@@ -42,7 +42,7 @@ def fit_pls(
     check_count("max_iterations", max_iterations, 1)
     parsed = model if isinstance(model, PathModel) else parse_model(model)
     used, report = select_indicators(data, parsed, missing)
-    corr = np.corrcoef(filled(used.to_numpy()), rowvar=False)
+    corr = np.asarray(np.corrcoef(filled(used.to_numpy()), rowvar=False))
     _check_formative(corr, parsed)
     solution = algorithm.solve(corr[None], parsed, scheme, tolerance, max_iterations)
     _check_solution(solution, parsed)

@@ -61,4 +61,4 @@ def _correlations(values: Floats, counts: Floats) -> tuple[Floats, Bools]:
     squares = np.diagonal(products, axis1=1, axis2=2)
     constant = squares < 1e-16 * len(values)
     roots = np.sqrt(np.where(constant, 1.0, squares))
-    return products / (roots[:, :, None] * roots[:, None, :]), constant.any(axis=1)
+    return products / (roots[:, :, None] * roots[:, None, :]), constant.sum(axis=1) > 0

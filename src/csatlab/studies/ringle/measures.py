@@ -1,5 +1,7 @@
 """What is recorded of a fit to the experiment's data."""
 
+from collections.abc import Iterator
+
 import pandas as pd
 
 from csatlab.arrays import Ints
@@ -24,13 +26,11 @@ def of_pls(pls: PLSResult) -> Row:
     return {"price": price, "quality": quality, "r_squared": pls.r_squared.iloc[0], "gof": pls.gof}
 
 
-def of_groups(data: pd.DataFrame, labels: Ints) -> Row:
+def of_groups(data: pd.DataFrame, labels: Ints) -> Iterator[Row]:
     """PLS within each of two groups; the measures' names end in _1 and _2."""
-    row: Row = {}
-    for k in (0, 1):
-        within = {"size": (labels == k).mean(), **of_pls(fit(data[labels == k]))}
-        row.update({f"{name}_{k + 1}": value for name, value in within.items()})
-    return row
+    yield {"size_1": (labels == 0).mean(), "size_2": (labels == 1).mean()}
+    within = [of_pls(fit(data[labels == k])) for k in (0, 1)]
+    yield {f"{name}_{k + 1}": value for k in (0, 1) for name, value in within[k].items()}
 
 
 def of_labels(labels: Ints) -> Row:

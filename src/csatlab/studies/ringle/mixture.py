@@ -26,15 +26,15 @@ def simulate(seed: int, numbers: range, starts_per_rule: int) -> Iterator[Row]:
         pooled = cache(partial(measures.fit, design.draw(replicate.rng("data"))))
         for method, settings in methods.items():
             settings = {"seed": replicate.seed_for(method), **settings}
-            yield attempt(replicate, method, partial(_fit, pooled, settings, method == "default"))
+            yield attempt(replicate, method, _fit(pooled, settings, method == "default"))
 
 
-def _fit(pooled: Callable[[], PLSResult], settings: dict[str, Any], in_full: bool) -> Row:
+def _fit(pooled: Callable[[], PLSResult], settings: dict[str, Any], in_full: bool) -> Iterator[Row]:
     """Segment 1 is the one that best matches the price-oriented cases."""
     pls = pooled()
     fimix = fit_fimix(pls, 2, **settings)
     labels = fimix.assignment.to_numpy() - 1
-    row: Row = {
+    yield {
         "loglik": fimix.loglik,
         "status": fimix.status,
         "starts": len(fimix.starts),
@@ -46,6 +46,5 @@ def _fit(pooled: Callable[[], PLSResult], settings: dict[str, Any], in_full: boo
         order, _ = match_labels(design.TRUE_SEGMENT, labels, 2)
         paths = fimix.paths["estimate"].to_numpy().reshape(2, 2)[order]
         names = ["fimix_price_1", "fimix_quality_1", "fimix_price_2", "fimix_quality_2"]
-        row.update(zip(names, paths.ravel(), strict=True))
-        row.update(measures.of_groups(pls.data, np.argsort(order)[labels]))
-    return row
+        yield dict(zip(names, paths.ravel(), strict=True))
+        yield from measures.of_groups(pls.data, np.argsort(order)[labels])

@@ -1,0 +1,21 @@
+# conda env create -f environment.yml && conda activate csatlab
+name: csatlab
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - jinja2>=3.1
+  - matplotlib-base>=3.9
+  - numba>=0.61
+  - numpy>=2.0
+  - pandas>=2.2.2
+  - pydantic>=2.9
+  - pyyaml>=6.0.1
+  - scipy>=1.15
+  - snakemake>=9.10
+  - statsmodels>=0.14.5
+  - pip
+  - pip:
+      - -e .

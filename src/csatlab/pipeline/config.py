@@ -1,0 +1,70 @@
+"""The pipeline's config, checked when the Snakefile is loaded."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from csatlab.settings import Settings, checked
+from csatlab.survey.spec import Count, SurveySpec, read_spec
+
+
+class Experiment(Settings):
+    draws: Annotated[int, Field(ge=2)]
+    starts_per_rule: Count
+
+
+class Ringle(Settings):
+    experiment: Experiment
+
+
+class QuickLimits(Settings):
+    resamples: Annotated[int, Field(ge=2)]
+    starts: Count
+
+
+class Config(Settings):
+    seed: Annotated[int, Field(ge=0)]
+    quick: bool
+    quick_limits: QuickLimits
+    ringle: Ringle
+    surveys: list[str]
+
+    @model_validator(mode="after")
+    def _surveys_have_distinct_folders(self) -> Self:
+        names = [survey_name(file) for file in self.surveys]
+        for file, name in zip(self.surveys, names, strict=True):
+            if names.count(name) > 1:
+                raise ValueError(f"'surveys' has two files named like {file!r}. Rename one.")
+        return self
+
+    @property
+    def results(self) -> str:
+        return "results/quick" if self.quick else "results"
+
+    @property
+    def reports(self) -> str:
+        return "reports/quick" if self.quick else "reports"
+
+    def read_surveys(self) -> dict[str, SurveySpec]:
+        """Each listed survey file by the name of its results folder, cut down in a quick run."""
+        return {survey_name(file): self._sized(read_spec(Path(file))) for file in self.surveys}
+
+    def _sized(self, spec: SurveySpec) -> SurveySpec:
+        if not self.quick or spec.path_model is None:
+            return spec
+        values, limits = spec.model_dump(), self.quick_limits
+        model = values["path_model"]
+        model["starts"] = min(model["starts"] or limits.starts, limits.starts)
+        model["bootstrap"]["resamples"] = min(model["bootstrap"]["resamples"], limits.resamples)
+        return SurveySpec.model_validate(values)
+
+
+def load_config(values: object) -> Config:
+    return checked(Config, values, "config")
+
+
+def survey_name(file: str) -> str:
+    """The file's name with only such characters as are safe in any path and command."""
+    return re.sub(r"[^a-z0-9_-]+", "_", Path(file).stem.lower()) or "survey"

@@ -1,0 +1,70 @@
+"""Where the constructs of a path diagram go."""
+
+import numpy as np
+
+from csatlab.arrays import Floats, Ints
+from csatlab.estimators.path_model import PathModel
+
+
+def place(model: PathModel) -> Floats:
+    """(column, height) of each construct: causes to the left, arrows clear of other boxes.
+
+    Boxes of one column are at least 1 apart. Heights come from a repeatable local search.
+    """
+    columns = _columns(model)
+    edges = np.array(model.cells(model.paths)).T
+    crowd = int(np.bincount(columns).max())
+    levels = np.arange(-2, 2 * crowd + 1 + 2 * (crowd < 3)) / 2
+    rng = np.random.default_rng(0)
+    first = np.array([(columns[:i] == column).sum() for i, column in enumerate(columns)], float)
+    tries = [first, *rng.choice(levels, size=(12 if len(edges) <= 30 else 0, len(columns)))]
+    _, heights = min((_improve(t, columns, edges, levels) for t in tries), key=lambda r: r[0])
+    return np.column_stack([columns, heights.max() - heights])
+
+
+def _columns(model: PathModel) -> Ints:
+    depth: dict[str, int] = {}
+    for name in model.ancestors:
+        depth[name] = 1 + max((depth[s] for s in model.equations.get(name, [])), default=-1)
+    for name in set(model.names) - set(model.equations):
+        depth[name] = min(depth[target] for source, target in model.paths if source == name) - 1
+    return np.array([depth[name] for name in model.names])
+
+
+def _improve(start: Floats, columns: Ints, edges: Ints, levels: Floats) -> tuple[float, Floats]:
+    """Move one box at a time to its best height, until no move helps."""
+    heights, cost = start, np.inf
+    while True:
+        before = cost
+        for node in range(len(heights)):
+            options = np.tile(heights, (len(levels), 1))
+            options[:, node] = levels
+            costs = _costs(options, columns, edges)
+            if costs.min() < cost - 1e-9:
+                heights, cost = options[costs.argmin()], float(costs.min())
+        if cost == before:
+            return cost, heights
+
+
+def _costs(heights: Floats, columns: Ints, edges: Ints) -> Floats:
+    """How badly each row of `heights` reads: overlaps, hidden arrows, crossings, then sprawl."""
+    source, target = edges.T
+    stacked = np.triu(columns[:, None] == columns, 1)
+    overlaps = (stacked & (np.abs(heights[:, :, None] - heights[:, None, :]) < 1)).sum(axis=(1, 2))
+    slopes = (heights[:, target] - heights[:, source]) / (columns[target] - columns[source])
+    run = columns - columns[source][:, None]
+    passing = heights[:, source, None] + slopes[:, :, None] * run  # options, edges, boxes
+    between = (run > 0) & (columns < columns[target][:, None])
+    clearance = np.abs(passing - heights[:, None, :]) - 0.3 * np.abs(slopes[:, :, None])
+    hidden = (between & (clearance < 0.45)).sum(axis=(1, 2))
+    a, b = np.triu_indices(len(edges), 1)
+    left = np.maximum(columns[source[a]], columns[source[b]])
+    right = np.minimum(columns[target[a]], columns[target[b]])
+    gaps = [
+        (heights[:, source[a]] + slopes[:, a] * (x - columns[source[a]]))
+        - (heights[:, source[b]] + slopes[:, b] * (x - columns[source[b]]))
+        for x in (left, right)
+    ]
+    crossings = ((left < right) & (gaps[0] * gaps[1] < -1e-9)).sum(axis=1)
+    sprawl = (slopes**2).sum(axis=1) + np.ptp(heights, axis=1)
+    return 1000 * overlaps + 100 * hidden + 2 * crossings + 0.3 * sprawl

@@ -1,0 +1,54 @@
+"""Write a section's exhibits, and the record from which the page is built."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from csatlab.plots import style
+from csatlab.report import cells
+from csatlab.report.latex import latex_table
+from csatlab.report.section import Plot, Section, Table
+
+
+def write_section(section: Section, record: Path, rule: str, quick: bool) -> list[Path]:
+    """Fill tables/ and figures/ beside `record`, and return the files written there."""
+    marks = ["Synthetic data"] * section.synthetic + ["Quick run, reduced size"] * quick
+    stamp = "; ".join(marks)
+    exhibits = [
+        {
+            "name": exhibit.name,
+            "title": exhibit.title,
+            "note": exhibit.note,
+            **(
+                _write_table(exhibit, record.parent, stamp)
+                if isinstance(exhibit, Table)
+                else _write_plot(exhibit, record.parent, stamp)
+            ),
+        }
+        for exhibit in section.exhibits
+    ]
+    content = {**vars(section), "rule": rule, "exhibits": exhibits}
+    record.write_text(json.dumps(content, ensure_ascii=False, indent=1), encoding="utf-8")
+    return [record.parent / file for exhibit in exhibits for file in exhibit["files"]]
+
+
+def _write_table(table: Table, folder: Path, stamp: str) -> dict[str, Any]:
+    csv, tex = f"tables/{table.name}.csv", f"tables/{table.name}.tex"
+    (folder / "tables").mkdir(parents=True, exist_ok=True)
+    cells.write_csv(table.frame.assign(caveat=stamp) if stamp else table.frame, folder / csv)
+    if not table.shown:
+        return {"kind": "data", "files": [csv]}
+    header, rows = cells.header_row(table), cells.body_rows(table)
+    numeric = cells.numeric_columns(table)
+    caption = f"{table.title} ({stamp.lower()})" if stamp else table.title
+    text = latex_table(caption, header, rows, numeric, table.note)
+    (folder / tex).write_text(text, encoding="utf-8")
+    shown = {"header": header, "rows": rows, "numeric": numeric, "folded": table.folded}
+    return {"kind": "table", "files": [csv, tex], **shown}
+
+
+def _write_plot(plot: Plot, folder: Path, stamp: str) -> dict[str, Any]:
+    png, pdf = f"figures/{plot.name}.png", f"figures/{plot.name}.pdf"
+    (folder / "figures").mkdir(parents=True, exist_ok=True)
+    style.save(plot.draw, folder / png, folder / pdf, stamp)
+    return {"kind": "figure", "files": [png, pdf]}

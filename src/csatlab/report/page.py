@@ -1,0 +1,101 @@
+"""The report: one HTML page that needs no other file and no network."""
+
+import base64
+import json
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from csatlab.audit.checks import VERDICTS
+from csatlab.report.cells import number
+
+_ORDER = list(dict.fromkeys(verdict for pair in VERDICTS.values() for verdict in pair))
+_TONES = {
+    **{inside: "good" for inside, _ in VERDICTS.values()},
+    **{outside: "bad" for _, outside in VERDICTS.values()},
+    "needs-data": "open",
+}
+
+
+def write_page(
+    path: Path,
+    records: Sequence[Path],
+    audit: pd.DataFrame,
+    run: Mapping[str, str],
+    quick: bool,
+) -> None:
+    """Sections whose records share a folder form a chapter; a study's folder bears its name."""
+    folders = dict.fromkeys(record.parent for record in records)
+    chapters = [
+        _chapter(folder, [r for r in records if r.parent == folder], audit, path.parent)
+        for folder in folders
+    ]
+    environment = Environment(
+        loader=PackageLoader("csatlab.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template("report.html").render(
+        chapters=chapters, counts=_counts(audit), tones=_TONES, run=run, quick=quick
+    )
+    path.write_text(page, encoding="utf-8")
+
+
+def _chapter(folder: Path, records: list[Path], audit: pd.DataFrame, home: Path) -> dict[str, Any]:
+    is_survey = folder.parent.name == "surveys"
+    anchor = f"survey-{folder.name}" if is_survey else folder.name
+    sections = [json.loads(record.read_text(encoding="utf-8")) for record in records]
+    for exhibit in (exhibit for section in sections for exhibit in section["exhibits"]):
+        files = [folder / file for file in exhibit["files"]]
+        exhibit["anchor"] = f"{anchor}-{exhibit['kind']}-{exhibit['name']}"
+        exhibit["files"] = [_link(file, home) for file in files]
+        if exhibit["kind"] == "figure":
+            exhibit["image"] = base64.b64encode(files[0].read_bytes()).decode()
+    own = audit[audit["study"] == anchor]
+    return {
+        "anchor": anchor,
+        "title": sections[0]["chapter"],
+        "about": sections[0]["about"],
+        "sections": sections,
+        "counts": _counts(own),
+        "audit": [_audit_group(name, rows) for name, rows in own.groupby("exhibit", sort=False)],
+    }
+
+
+def _link(file: Path, home: Path) -> dict[str, str]:
+    href = quote(Path(os.path.relpath(file, home)).as_posix())
+    return {"path": file.as_posix(), "href": href, "format": file.suffix[1:].upper()}
+
+
+def _counts(audit: pd.DataFrame) -> dict[str, int]:
+    counts = audit["verdict"].value_counts()
+    return {verdict: int(counts[verdict]) for verdict in _ORDER if verdict in counts}
+
+
+def _audit_group(exhibit: str, rows: pd.DataFrame) -> dict[str, Any]:
+    title = "Running text" if exhibit == "text" else re.sub(r"(\d+)", r" \1", exhibit).capitalize()
+    checks = [_audit_row(row) for row in rows.to_dict("records")]
+    return {"title": title, "counts": _counts(rows), "rows": checks}
+
+
+def _audit_row(row: dict[str, Any]) -> dict[str, Any]:
+    """Ours has a digit more than the printed number, so that a near miss can be seen."""
+    printed = len(row["published"].partition(".")[2])
+    whole = not printed and all(float(row[key]).is_integer() for key in ("ours", "low", "high"))
+    digits = 0 if whole else max(printed + 1, 3 if printed else 1)
+    low, high = number(row["low"], digits), number(row["high"], digits)
+    bound = row["low"] == float("-inf")
+    return {
+        **row,
+        "published": ("above " if bound else "") + row["published"].replace("-", "−"),
+        "ours": number(row["ours"], digits),
+        "band": f"up to {high}" if bound else low if low == high else f"{low} to {high}",
+    }

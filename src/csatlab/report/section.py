@@ -1,0 +1,49 @@
+"""What a study or an analysis hands to the report."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`frame` goes to CSV as it is. Pages show it with `headers` and rounded to `digits`.
+
+    A table that is not `shown`, such as one with a row per respondent, exists as CSV alone.
+    """
+
+    name: str
+    title: str
+    frame: pd.DataFrame
+    note: str = ""
+    headers: Mapping[str, str] = field(default_factory=dict)
+    digits: Mapping[str, int] = field(default_factory=dict)
+    shown: bool = True
+    folded: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    name: str
+    title: str
+    draw: Callable[[], "Figure"]
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """One part of a chapter. `findings` open the report; `cautions` stay with the section."""
+
+    chapter: str
+    title: str
+    exhibits: Sequence[Table | Plot]
+    about: str = ""
+    intro: str = ""
+    findings: Sequence[str] = ()
+    cautions: Sequence[str] = ()
+    synthetic: bool = False

@@ -1,0 +1,73 @@
+"""The audit of the experiment: section 4, Table 2 and Table 9."""
+
+import math
+from collections.abc import Iterator
+
+import pandas as pd
+
+from csatlab.audit.checks import Check, derived, one_draw
+from csatlab.audit.published import Published
+from csatlab.studies.ringle import design
+
+PRICE, QUALITY = "Price → Satisfaction", "Quality → Satisfaction"
+POOLED = "Section 4, pooled PLS"
+MEASURES = {"Size": "size", "R²": "r_squared", "GoF": "gof", PRICE: "price", QUALITY: "quality"}
+
+
+def sources() -> dict[tuple[str, str, str], tuple[str, str]]:
+    """For each printed number, the method and the measure that we compare with it."""
+    found = {
+        ("text", POOLED, "Smallest loading"): ("pooled", "smallest_loading"),
+        ("text", POOLED, "R²"): ("pooled", "r_squared"),
+        ("text", POOLED, "Communality"): ("pooled", "communality"),
+        ("text", POOLED, "GoF"): ("pooled", "gof"),
+        ("text", "Section 4, FIMIX-PLS", "Cases assigned correctly"): ("default", "correct"),
+        ("text", "Section 4, FIMIX-PLS", "EN"): ("default", "entropy"),
+    }
+    for path in (PRICE, QUALITY):
+        name = MEASURES[path]
+        found["text", POOLED, path] = found["table2", "Standard PLS", path] = ("pooled", name)
+        for k in (1, 2):
+            found["table2", f"FIMIX-PLS segment {k}", path] = ("default", f"fimix_{name}_{k}")
+            found["text", f"Section 4, PLS in segment {k}", path] = ("default", f"{name}_{k}")
+    for method in ("K-means on indicators", "K-means on scores"):
+        for k in (1, 2):
+            for column, name in MEASURES.items():
+                found["table9", f"{method}, segment {k}", column] = (method, f"{name}_{k}")
+    return found
+
+
+def draws_of(rows: pd.DataFrame, method: str, measure: str) -> pd.Series:
+    """A value per replicate; NaN where the fit failed."""
+    own = rows[rows["method"] == method].set_index("replicate")
+    return own.reindex(columns=[measure])[measure]
+
+
+def experiment_checks(rows: pd.DataFrame, published: Published) -> Iterator[Check]:
+    for key, (method, measure) in sources().items():
+        reason = _reason(rows, method, measure)
+        yield one_draw(published[key], draws_of(rows, method, measure), reason=reason)
+    inputs = [published["text", POOLED, name] for name in ("Communality", "R²")]
+    gof = published["text", POOLED, "GoF"]
+    yield derived(gof, lambda c, r2: math.sqrt(c * r2), inputs, "from communality and R²")
+
+
+def _reason(rows: pd.DataFrame, method: str, measure: str) -> str:
+    """What we know that bears on a miss."""
+    if method == "pooled" and measure in ("r_squared", "gof"):
+        return (
+            f"In closed form, Table 1 implies an R² of {design.expected_r_squared():.3f}; "
+            "the printed R² takes noisier data than it describes."
+        )
+    if method not in design.KMEANS:
+        return ""
+    single = f"{method}, one start"
+    crosswise = draws_of(rows, single, "split") == "crosswise"
+    values = draws_of(rows, single, measure)[crosswise].dropna()
+    if values.empty:
+        return ""
+    return (
+        f"K-means' best split is {draws_of(rows, method, 'split').mode()[0]}. A single start "
+        f"stops at the crosswise split on {crosswise.mean():.0%} of draws, which gives "
+        f"{values.min():.3f} to {values.max():.3f}."
+    )

@@ -1,0 +1,18 @@
+rule report:
+    input:
+        studies=rules.ringle.input,
+        surveys=rules.surveys.input,
+        audit=rules.audit.output.table,
+        templates=sorted(map(str, (PACKAGE / "report" / "templates").iterdir())),
+    output:
+        page=f"{CONFIG.reports}/index.html",
+    log:
+        f"{LOGS}/report.log",
+    conda:
+        ENVIRONMENT
+    params:
+        config=CONFIG.model_dump(),
+        quick=CONFIG.quick,
+        code=code("report.py"),
+    script:
+        "../scripts/report.py"

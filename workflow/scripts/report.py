@@ -1,0 +1,21 @@
+"""The HTML report."""
+
+from pathlib import Path
+from typing import Any
+
+from csatlab.audit.table import read_audit
+from csatlab.pipeline.job import logged
+from csatlab.pipeline.provenance import describe_run
+from csatlab.report.page import write_page
+
+snakemake: Any
+
+with logged(snakemake):
+    files = map(Path, [*snakemake.input.studies, *snakemake.input.surveys])
+    write_page(
+        Path(snakemake.output.page),
+        [file for file in files if file.suffix == ".json"],
+        read_audit(snakemake.input.audit),
+        describe_run(snakemake.params.config),
+        snakemake.params.quick,
+    )

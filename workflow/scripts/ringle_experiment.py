@@ -1,0 +1,21 @@
+"""The experiment's exhibits and audit."""
+
+from typing import Any
+
+from csatlab.audit.published import read_published
+from csatlab.audit.table import audit_table, write_audit
+from csatlab.montecarlo.replicates import read_rows
+from csatlab.pipeline.job import logged
+from csatlab.pipeline.publish import publish
+from csatlab.studies.ringle.experiment_checks import experiment_checks
+from csatlab.studies.ringle.experiment_exhibits import experiment_section
+from csatlab.studies.ringle.paper import STUDY
+
+snakemake: Any
+
+with logged(snakemake):
+    rows = read_rows([*snakemake.input.sequential, *snakemake.input.mixture])
+    published = read_published(snakemake.input.published)
+    checks = list(experiment_checks(rows, published))
+    write_audit(audit_table(STUDY, published, checks), snakemake.output.audit)
+    publish(snakemake, experiment_section(rows, published, checks))

@@ -1,0 +1,17 @@
+"""A survey's FIMIX-PLS segments."""
+
+from typing import Any
+
+from csatlab.analysis.segmentation import analyse_segments
+from csatlab.pipeline.job import logged
+from csatlab.pipeline.publish import publish
+from csatlab.report.segments import segment_section
+from csatlab.survey.load import load_survey
+from csatlab.survey.spec import SurveySpec
+
+snakemake: Any
+
+with logged(snakemake):
+    survey = load_survey(SurveySpec.model_validate(snakemake.params.spec))
+    analysis = analyse_segments(survey.data, survey.path_model, snakemake.params.seed)
+    publish(snakemake, segment_section(analysis, survey.title))
