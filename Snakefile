@@ -1,4 +1,4 @@
-"""Rebuild every table and figure, audit the printed numbers, and write the report."""
+# Rebuild every table and figure, audit the printed numbers, and write the report.
 
 from snakemake.utils import min_version
 

@@ -1,7 +1,7 @@
 """The audit's rules. Every verdict is whether a printed number lies inside a computed band."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -22,6 +22,7 @@ VERDICTS: dict[Basis, tuple[str, str]] = {
 """By basis, the verdict inside and outside the band."""
 TAIL = 0.005
 """A band over draws leaves out at most this share of them at each end."""
+SELDOM = 0.01
 _SLACK = 1e-9
 
 
@@ -30,7 +31,7 @@ class Check:
     """A printed number against the band of values that could have been printed.
 
     `label` tells apart several checks of one number. `reason` explains a miss, and is reported
-    only if there is one.
+    only if there is one or the number is `marginal`: inside the band, but seldom reached.
     """
 
     printed: Printed
@@ -41,6 +42,7 @@ class Check:
     note: str = ""
     reason: str = ""
     label: str = ""
+    marginal: bool = False
 
     @property
     def missed(self) -> bool:
@@ -63,7 +65,13 @@ def one_draw(
     failed = f", and {values.size - used.size} that failed" if used.size < values.size else ""
     note = f"Median of {used.size} draws{failed}."
     low, high = _printable(printed, *draw_range(used))
-    return Check(printed, basis, float(np.median(used)), low, high, note, reason)
+    check = Check(printed, basis, float(np.median(used)), low, high, note, reason)
+    above = int((used >= printed.value - printed.rounding - _SLACK).sum())
+    below = int((used <= printed.value + printed.rounding + _SLACK).sum())
+    reaching = above if printed.relation == "above" else min(above, below)
+    if check.missed or reaching >= SELDOM * used.size:
+        return check
+    return replace(check, marginal=True, note=f"{note} Marginal: reached by only {reaching}.")
 
 
 def draw_range(ordered: Floats) -> tuple[float, float]:

@@ -42,7 +42,9 @@ def join_audits(paths: Iterable[str | Path], quick: bool) -> pd.DataFrame:
 
 def _row(study: str, check: Check) -> list[object]:
     printed = check.printed
-    column = f"{printed.column} ({check.label})" if check.label else printed.column
-    note = " ".join(filter(None, [check.reason if check.missed else "", printed.note, check.note]))
+    labels = ["printed as a lower bound"] * (printed.relation == "above") + [check.label]
+    column = printed.column + "".join(f" ({label})" for label in labels if label)
+    reason = check.reason if check.missed or check.marginal else ""
+    note = " ".join(filter(None, [reason, printed.note, check.note]))
     numbers = [printed.text, check.ours, check.low, check.high]
     return [study, printed.exhibit, printed.row, column, *numbers, check.basis, check.verdict, note]

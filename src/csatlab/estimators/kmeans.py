@@ -14,10 +14,17 @@ def kmeans(values: Floats, clusters: int, rng: np.random.Generator, starts: int 
     runs = []
     for _ in range(starts):
         with suppress(ClusterError):
-            centres, labels = kmeans2(
-                values, clusters, 50, minit="points", missing="raise", rng=rng
-            )
-            runs.append((((values - centres[labels]) ** 2).sum(), labels))
+            runs.append(_descend(values, values[rng.choice(len(values), clusters, replace=False)]))
     if not runs:
         raise InputError(f"K-means left a cluster empty in all {starts} starts. Ask for fewer.")
-    return min(runs, key=lambda run: run[0])[1].astype(np.int64)
+    return min(runs, key=lambda run: run[0])[1]
+
+
+def _descend(values: Floats, centres: Floats) -> tuple[float, Ints]:
+    """SciPy takes a fixed number of steps, so take a few at a time until they stop gaining."""
+    squares = np.inf
+    while True:
+        centres, labels = kmeans2(values, centres, 4, minit="matrix", missing="raise")
+        before, squares = squares, float(((values - centres[labels]) ** 2).sum())
+        if squares >= before:
+            return squares, labels.astype(np.int64)

@@ -31,5 +31,4 @@ def write_rows(rows: Iterable[Row], path: str | Path) -> None:
 
 def read_rows(paths: Iterable[str | Path]) -> pd.DataFrame:
     """Join batches. `error` is NaN where the method worked."""
-    batches = [pd.read_csv(path, float_precision="round_trip") for path in paths]
-    return pd.concat(batches, ignore_index=True)
+    return pd.concat([pd.read_csv(path) for path in paths], ignore_index=True)

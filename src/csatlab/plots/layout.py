@@ -7,9 +7,10 @@ from csatlab.estimators.path_model import PathModel
 
 
 def place(model: PathModel) -> Floats:
-    """(column, height) of each construct: causes to the left, arrows clear of other boxes.
+    """(x, y) of each construct in inches: causes to the left, arrows clear of other boxes.
 
-    Boxes of one column are at least 1 apart. Heights come from a repeatable local search.
+    Columns stand further apart where more arrows join them. Heights come from a repeatable local
+    search.
     """
     columns = _columns(model)
     edges = np.array(model.cells(model.paths)).T
@@ -18,8 +19,11 @@ def place(model: PathModel) -> Floats:
     rng = np.random.default_rng(0)
     first = np.array([(columns[:i] == column).sum() for i, column in enumerate(columns)], float)
     tries = [first, *rng.choice(levels, size=(12 if len(edges) <= 30 else 0, len(columns)))]
-    _, heights = min((_improve(t, columns, edges, levels) for t in tries), key=lambda r: r[0])
-    return np.column_stack([columns, heights.max() - heights])
+    short = edges[np.diff(columns[edges]).ravel() == 1]
+    gaps = np.minimum(1.5 + 0.25 * np.bincount(columns[short[:, 1]]), 3.6)
+    x = gaps.cumsum()[columns]
+    _, heights = min((_improve(t, x, edges, levels) for t in tries), key=lambda run: run[0])
+    return np.column_stack([x, (heights.max() - heights) * (1.0 if crowd < 6 else 0.7)])
 
 
 def _columns(model: PathModel) -> Ints:
@@ -31,7 +35,7 @@ def _columns(model: PathModel) -> Ints:
     return np.array([depth[name] for name in model.names])
 
 
-def _improve(start: Floats, columns: Ints, edges: Ints, levels: Floats) -> tuple[float, Floats]:
+def _improve(start: Floats, columns: Floats, edges: Ints, levels: Floats) -> tuple[float, Floats]:
     """Move one box at a time to its best height, until no move helps."""
     heights, cost = start, np.inf
     while True:
@@ -46,7 +50,7 @@ def _improve(start: Floats, columns: Ints, edges: Ints, levels: Floats) -> tuple
             return cost, heights
 
 
-def _costs(heights: Floats, columns: Ints, edges: Ints) -> Floats:
+def _costs(heights: Floats, columns: Floats, edges: Ints) -> Floats:
     """How badly each row of `heights` reads: overlaps, hidden arrows, crossings, then sprawl."""
     source, target = edges.T
     stacked = np.triu(columns[:, None] == columns, 1)
@@ -55,7 +59,7 @@ def _costs(heights: Floats, columns: Ints, edges: Ints) -> Floats:
     run = columns - columns[source][:, None]
     passing = heights[:, source, None] + slopes[:, :, None] * run  # options, edges, boxes
     between = (run > 0) & (columns < columns[target][:, None])
-    clearance = np.abs(passing - heights[:, None, :]) - 0.3 * np.abs(slopes[:, :, None])
+    clearance = np.abs(passing - heights[:, None, :]) - 0.55 * np.abs(slopes[:, :, None])
     hidden = (between & (clearance < 0.45)).sum(axis=(1, 2))
     a, b = np.triu_indices(len(edges), 1)
     left = np.maximum(columns[source[a]], columns[source[b]])
@@ -66,5 +70,5 @@ def _costs(heights: Floats, columns: Ints, edges: Ints) -> Floats:
         for x in (left, right)
     ]
     crossings = ((left < right) & (gaps[0] * gaps[1] < -1e-9)).sum(axis=1)
-    sprawl = (slopes**2).sum(axis=1) + np.ptp(heights, axis=1)
+    sprawl = 2 * (slopes**2).sum(axis=1) + np.ptp(heights, axis=1)
     return 1000 * overlaps + 100 * hidden + 2 * crossings + 0.3 * sprawl

@@ -23,9 +23,10 @@ def path_diagram(
     doubtful: Sequence[bool],
 ) -> Figure:
     """Arrows grow with their estimates and are dashed if doubtful. Mode B boxes are square."""
-    grid = place(model)
-    centres = grid * [max(1.55, 7 / (grid[:, 0].max() + 1)), 0.8]
+    centres = place(model)
     low, high = centres.min(axis=0) - 0.6 * _BOX, centres.max(axis=0) + 0.6 * _BOX
+    spare = np.array([max(style.WIDTH - (high - low)[0], 0) / 2, 0])
+    low, high = low - spare, high + spare
     figure = Figure(figsize=tuple(high - low))
     figure.set_layout_engine("none")
     axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
@@ -52,7 +53,7 @@ def path_diagram(
         axes.add_patch(arrow)
         backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
         axes.text(
-            spot[0], spot[1], f"{estimate:.3f}", ha="center", va="center", size=8.5, bbox=backing
+            spot[0], spot[1], f"{estimate:.3f}", ha="center", va="center", size=9, bbox=backing
         )
     return figure
 
@@ -64,8 +65,8 @@ def _box(axes: Axes, centre: Floats, name: str, mode: str, r2: float | None) -> 
         corner, _BOX[0], _BOX[1], boxstyle=shape, fc=style.PALE, ec=style.INK, zorder=2
     )
     axes.add_patch(box)
-    text = style.wrapped(name, 14) + ("" if r2 is None else f"\nR² {r2:.3f}")
-    size = min(9.0, 26 / (1 + text.count("\n")))
+    text = style.wrapped(name, 13) + ("" if r2 is None else f"\nR² {r2:.3f}")
+    size = min(10.0, 28 / (1 + text.count("\n")))
     axes.text(centre[0], centre[1], text, ha="center", va="center", size=size)
     return box
 

@@ -1,5 +1,6 @@
 """Tables as text: rounded for reading, or whole for CSV."""
 
+import re
 from numbers import Integral, Real
 from pathlib import Path
 
@@ -19,6 +20,7 @@ _HEADERS = {
     "t": "t",
     "vif": "VIF",
 }
+_NUMERIC = re.compile(r"(from |up to | to |[\d.−∞%*() ])*")
 _DIGITS = {"t": 2, "vif": 2, "loglik": 2}
 
 
@@ -32,7 +34,7 @@ def number(value: float, digits: int = 3) -> str:
 def header_row(table: Table) -> list[str]:
     """Our own snake_case names are spelled out; `headers` keeps a user's names as they are."""
     names = {**_HEADERS, **table.headers}
-    return [names.get(column, _spelled_out(column)) for column in map(str, table.frame.columns)]
+    return [names.get(column, _spelled_out(column)) for column in map(str, table.readable.columns)]
 
 
 def _spelled_out(column: str) -> str:
@@ -40,15 +42,19 @@ def _spelled_out(column: str) -> str:
 
 
 def body_rows(table: Table) -> list[list[str]]:
-    digits = [{**_DIGITS, **table.digits}.get(column, 3) for column in table.frame.columns]
+    digits = [{**_DIGITS, **table.digits}.get(column, 3) for column in table.readable.columns]
     return [
         [_cell(value, places) for value, places in zip(row, digits, strict=True)]
-        for row in table.frame.itertuples(index=False)
+        for row in table.readable.itertuples(index=False)
     ]
 
 
 def numeric_columns(table: Table) -> list[bool]:
-    return [dtype.kind in "iuf" for dtype in table.frame.dtypes]
+    """Which columns are set flush right: numbers, and text that is made of numbers."""
+    return [
+        cells.dtype.kind in "iuf" or all(_NUMERIC.fullmatch(str(cell)) for cell in cells.dropna())
+        for _, cells in table.readable.items()
+    ]
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:

@@ -13,7 +13,7 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from csatlab.audit.checks import VERDICTS
-from csatlab.report.cells import number
+from csatlab.report.comparison import as_text
 
 _ORDER = list(dict.fromkeys(verdict for pair in VERDICTS.values() for verdict in pair))
 _TONES = {
@@ -72,7 +72,11 @@ def _chapter(folder: Path, records: list[Path], audit: pd.DataFrame, home: Path)
 
 def _link(file: Path, home: Path) -> dict[str, str]:
     href = quote(Path(os.path.relpath(file, home)).as_posix())
-    return {"path": file.as_posix(), "href": href, "format": file.suffix[1:].upper()}
+    return {
+        "path": file.as_posix(),
+        "href": href,
+        "format": file.suffix[1:].upper().replace("TEX", "LaTeX"),
+    }
 
 
 def _counts(audit: pd.DataFrame) -> dict[str, int]:
@@ -82,20 +86,8 @@ def _counts(audit: pd.DataFrame) -> dict[str, int]:
 
 def _audit_group(exhibit: str, rows: pd.DataFrame) -> dict[str, Any]:
     title = "Running text" if exhibit == "text" else re.sub(r"(\d+)", r" \1", exhibit).capitalize()
-    checks = [_audit_row(row) for row in rows.to_dict("records")]
+    checks = [
+        {**row, **as_text(row["published"], row["ours"], row["low"], row["high"])}
+        for row in rows.to_dict("records")
+    ]
     return {"title": title, "counts": _counts(rows), "rows": checks}
-
-
-def _audit_row(row: dict[str, Any]) -> dict[str, Any]:
-    """Ours has a digit more than the printed number, so that a near miss can be seen."""
-    printed = len(row["published"].partition(".")[2])
-    whole = not printed and all(float(row[key]).is_integer() for key in ("ours", "low", "high"))
-    digits = 0 if whole else max(printed + 1, 3 if printed else 1)
-    low, high = number(row["low"], digits), number(row["high"], digits)
-    bound = row["low"] == float("-inf")
-    return {
-        **row,
-        "published": ("above " if bound else "") + row["published"].replace("-", "−"),
-        "ours": number(row["ours"], digits),
-        "band": f"up to {high}" if bound else low if low == high else f"{low} to {high}",
-    }

@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 class Table:
     """`frame` goes to CSV as it is. Pages show it with `headers` and rounded to `digits`.
 
-    A table that is not `shown`, such as one with a row per respondent, exists as CSV alone.
+    `layout` is the same content arranged for reading, where that differs. A table that is not
+    `shown`, such as one with a row per respondent, exists as CSV alone.
     """
 
     name: str
@@ -25,6 +26,11 @@ class Table:
     digits: Mapping[str, int] = field(default_factory=dict)
     shown: bool = True
     folded: bool = False
+    layout: pd.DataFrame | None = None
+
+    @property
+    def readable(self) -> pd.DataFrame:
+        return self.frame if self.layout is None else self.layout
 
 
 @dataclass(frozen=True, eq=False)

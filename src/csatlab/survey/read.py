@@ -56,7 +56,8 @@ def _text(path: Path) -> str:
 
 
 def _cells(path: Path, text: str) -> tuple[pd.DataFrame, str]:
-    delimiter = max(",;\t", key=lambda mark: len(next(_rows(path, text, mark), (0, []))[1]))
+    first_line = re.sub(r'"[^"]*"', "", text).lstrip().partition("\n")[0]
+    delimiter = max(",;\t", key=first_line.count)
     rows = dict(_rows(path, text, delimiter))
     if len(rows) < 2:
         raise InputError(f"{path}: there are no rows of data. It needs a header and answers.")
@@ -82,7 +83,8 @@ def _cells(path: Path, text: str) -> tuple[pd.DataFrame, str]:
 
 def _rows(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row that holds anything, with its number."""
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for number, row in enumerate(reader, start=1):
             if any(cells := [cell.strip() for cell in row]):

@@ -97,6 +97,8 @@ def _column(data: pd.DataFrame, name: str, model: PathModel) -> Floats:
     column = data[name]
     if isinstance(column, pd.DataFrame):
         raise InputError(f"The data have {column.shape[1]} columns named {name!r}. Rename one.")
+    if column.dtype == float and not np.isinf(values := column.to_numpy()).any():
+        return values
     numeric = column.dtype.kind in "biuf"
     numbers = column if numeric else pd.to_numeric(column.astype(object), errors="coerce")
     values = numbers.to_numpy(dtype=float, na_value=np.nan)

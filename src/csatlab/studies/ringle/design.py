@@ -46,6 +46,7 @@ START_RULES = {
     "partitions": "Random partitions",
     "splits": "Splits of K = 1",
     "subsets": "Small random subsets",
+    "mixed": "Mixed",
 }
 
 

@@ -15,6 +15,8 @@ from csatlab.report.section import Plot, Section, Table
 from csatlab.studies.ringle import design, paper, start_exhibits
 from csatlab.studies.ringle.experiment_checks import MEASURES, POOLED, draws_of, sources
 
+_MEDIAN = "Ours is the median over draws."
+
 
 def experiment_section(
     rows: pd.DataFrame, published: Published, checks: Sequence[Check]
@@ -33,7 +35,7 @@ def experiment_section(
             _recovery(rows),
             *start_exhibits.findings(rows),
             _fit(rows, checks),
-            _kmeans(rows),
+            _kmeans(rows, published),
         ],
         cautions=[
             f"{method}: {count} of {counted(draws, 'draw')} failed and were not redrawn. {error}"
@@ -41,14 +43,19 @@ def experiment_section(
         ],
         exhibits=[
             _table1(),
-            comparison_table("table2", "Table 2: paths, pooled and by segment", checks),
+            comparison_table("table2", "Table 2: paths, pooled and by segment", checks, _MEDIAN),
             Plot(
                 "experiment_draws",
                 "Printed values among our draws",
                 partial(draws_plot, _panels(rows, published)),
             ),
             *start_exhibits.exhibits(rows),
-            comparison_table("table9", "Table 9: K-means, then PLS in each cluster", checks),
+            comparison_table(
+                "table9",
+                "Table 9: K-means, then PLS in each cluster",
+                checks,
+                f"{_MEDIAN} A number inside a wide band is weak evidence of agreement.",
+            ),
             _splits(rows),
         ],
     )
@@ -76,16 +83,24 @@ def _fit(rows: pd.DataFrame, checks: Sequence[Check]) -> str:
     )
 
 
-def _kmeans(rows: pd.DataFrame) -> str:
-    method = "K-means on indicators"
+def _kmeans(rows: pd.DataFrame, published: Published) -> str:
+    method, single = "K-means on indicators", "K-means on indicators, one start"
     splits = draws_of(rows, method, "split")
     usual = splits.mode()[0]
-    crosswise = draws_of(rows, f"{method}, one start", "split") == "crosswise"
-    correct = draws_of(rows, method, "correct").mean()
+    crosswise = draws_of(rows, single, "split") == "crosswise"
+    printed = published["table9", f"{method}, segment 1", "R²"]
+    typical = draws_of(rows, method, "r_squared_1").median()
+    sentence = (
+        f"{method} splits {usual} on {(splits == usual).mean():.1%} of draws, and puts "
+        f"{draws_of(rows, method, 'correct').mean():.0f} of {design.CASES} cases in the right "
+        f"segment. Its median R² in a cluster is {typical:.2f}; Table 9 prints {printed.text}."
+    )
+    if not crosswise.any():
+        return sentence
+    r_squared = draws_of(rows, single, "r_squared_1")[crosswise].median()
     return (
-        f"{method} splits {usual} on {(splits == usual).mean():.0%} of draws, which puts "
-        f"{correct:.0f} of {design.CASES} cases in the right segment. With a single start it stops "
-        f"at a crosswise split on {crosswise.mean():.0%}; that choice changes Table 9."
+        f"{sentence} A single start stops at another, crosswise split on {crosswise.mean():.0%} "
+        f"of draws, with an R² of {r_squared:.2f}."
     )
 
 

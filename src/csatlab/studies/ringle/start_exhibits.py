@@ -11,20 +11,21 @@ from csatlab.report.section import Plot, Table
 from csatlab.studies.ringle import design
 from csatlab.studies.ringle.experiment_checks import draws_of
 
-_RULES = {**design.START_RULES, "default": "Mixed (our default)", "truth": "The true segments"}
+_RULES = {**design.START_RULES, "default": "Mixed, default size", "truth": "The true segments"}
 _OPTIMUM = "The optimum is the highest proper lnL that any rule reached on that draw."
 
 
 def findings(rows: pd.DataFrame) -> list[str]:
     rules = _rule_table(rows).set_index("rule")
-    paper, ours = rules.loc[_RULES["paper"]], rules.loc[_RULES["default"]]
+    paper, same, ours = (rules.loc[_RULES[name]] for name in ("paper", "mixed", "default"))
     perfect = draws_of(rows, "intercepts", "correct") == design.CASES
     splits = draws_of(rows, "intercepts", "split")
     usual = splits.mode()[0]
     return [
         f"The papers' start rule, with {paper['starts']:.0f} starts, finds the optimum on "
         f"{paper['found']:.0%} of draws and falls {paper['shortfall']:.0f} log-likelihood units "
-        f"short on average. Our mixed starts find it on {ours['found']:.0%}.",
+        f"short on average. Our mixed starts find it on {same['found']:.0%} with as many, and "
+        f"on {ours['found']:.0%} with the default {ours['starts']:.0f}.",
         "Hahn et al.'s model has no intercepts. With them, the best solution splits "
         f"{usual} on {(splits == usual).mean():.0%} of draws, and assigns all cases correctly on "
         f"{perfect.mean():.0%}.",

@@ -1,0 +1,62 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.optimize import lsq_linear
+
+import csatlab as cl
+from csatlab.estimators.fimix import kernel, starts
+from csatlab.estimators.fimix.model import Options, RegressionMixture
+from tests.surveys import BLOCKS, block_data
+
+seeds = st.integers(0, 10_000)
+
+
+def test_exponential_has_13_digits():
+    x = -np.r_[0, np.geomspace(1e-12, 199.9, 2000)]
+    np.testing.assert_allclose([kernel.exp_of_negative(v) for v in x], np.exp(x), rtol=1e-13)
+    assert kernel.exp_of_negative(-1e300) == 0
+
+
+@given(seeds, st.integers(1, 8))
+def test_constrained_least_squares_agrees_with_scipy(seed, size):
+    rng = np.random.default_rng(seed)
+    x, y = rng.normal(size=(20, size)) + rng.normal(size=(20, 1)), rng.normal(size=20)
+    nonnegative, beta = rng.random(size) < 0.8, np.zeros(size)
+    kernel.least_squares(x.T @ x, x.T @ y, nonnegative, beta)
+    expected = lsq_linear(x, y, (np.where(nonnegative, 0, -np.inf), np.inf), method="bvls").x
+    np.testing.assert_allclose(beta, expected, atol=1e-9)
+
+
+def test_least_squares_survives_a_repeated_column():
+    x, y = np.array([[1.0, 1.0], [2.0, 2.0]]), np.array([3.0, 6.0])
+    beta = np.zeros(2)
+    kernel.least_squares(x.T @ x, x.T @ y, np.zeros(2, dtype=bool), beta)
+    np.testing.assert_allclose(x @ beta, y)
+
+
+@given(seeds, st.integers(2, 6))
+def test_bounded_variances_beat_a_fine_grid(seed, segments):
+    rng = np.random.default_rng(seed)
+    variances, sizes = np.exp(rng.normal(0, 4, segments)), rng.uniform(1, 100, segments)
+
+    def cost(low):
+        clipped = np.clip(variances, np.c_[low], np.c_[low] / 0.01)
+        return (np.log(clipped) + variances / clipped) @ sizes
+
+    grid = np.geomspace(variances.min() / 100, variances.max(), 20_000)
+    assert cost([kernel.variance_window(variances, sizes, 0.01)]) <= cost(grid).min() + 1e-9
+
+
+@given(seeds, st.integers(2, 4), st.booleans(), st.booleans())
+def test_likelihood_never_falls_and_constraints_hold(seed, segments, intercept, nonnegative):
+    pls = cl.fit_pls(block_data(seed).round(), BLOCKS)
+    model = RegressionMixture(pls.scores.to_numpy(), pls.model, Options(intercept, nonnegative))
+    start = starts.subsets(model, segments, np.random.default_rng(seed))
+    steps = [model.climb(start, iterations) for iterations in range(25)]
+    assert np.diff([loglik for _, loglik, _, _ in steps]).min() > -1e-8
+    for theta, *_ in steps:
+        variances = model.variances(theta)
+        assert (variances.min(axis=0) >= 0.01 * variances.max(axis=0) * (1 - 1e-9)).all()
+        assert not nonnegative or model.coefficients(theta)[:, model.is_path].min() >= 0
+        assert theta[:, 0].sum() == pytest.approx(1)

@@ -1,0 +1,67 @@
+from itertools import permutations
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from csatlab.estimators.kmeans import kmeans
+from csatlab.estimators.mixture.criteria import information_criteria, normed_entropy
+from csatlab.estimators.mixture.labels import match_labels
+from csatlab.estimators.mixture.search import Run, best, race
+
+
+def test_criteria_match_the_first_row_of_ringles_table_3():
+    criteria = information_criteria(-713.233, 11, 444)
+    assert [criteria[name] for name in ("AIC", "BIC", "AICC")] == pytest.approx(
+        [1448.466, 1493.520, 1493.545], abs=1e-3
+    )
+
+
+def test_other_criteria_by_hand():
+    criteria = information_criteria(-100, 10, 100)
+    assert [criteria[name] for name in ("AIC3", "AIC4", "CAIC", "MDL5")] == pytest.approx(
+        [230, 240, 256.0517, 430.2585]
+    )
+
+
+def test_entropy():
+    assert normed_entropy(np.eye(3)) == normed_entropy(np.ones((5, 1))) == 1
+    assert normed_entropy(np.full((4, 3), 1 / 3)) == pytest.approx(0)
+    assert normed_entropy(np.array([[1, 0], [0.5, 0.5]])) == pytest.approx(0.5)
+
+
+@given(st.integers(0, 999))
+def test_label_matching_equals_trying_every_permutation(seed):
+    truth, found = np.random.default_rng(seed).integers(4, size=(2, 30))
+    order, agreeing = match_labels(truth, found, 4)
+    assert agreeing == max((np.array(p)[truth] == found).sum() for p in permutations(range(4)))
+    assert agreeing == (order[truth] == found).sum()
+
+
+class Hills:
+    """A start is its own likelihood, takes ten iterations, and is flawed above 100."""
+
+    def climb(self, parameters, iterations):
+        return parameters, float(parameters[0]), iterations, iterations >= 10
+
+    def flaws(self, parameters):
+        return ("spike",) if parameters[0] > 100 else ()
+
+
+def test_improper_leaders_do_not_crowd_out_proper_runs():
+    starts = [Run("rule", np.array([height])) for height in (500, 400, 300, 3, 2, 1)]
+    runs = race(Hills(), starts, brief=1, finalists=2, max_iterations=50)
+    early = "stopped early"
+    assert [run.status for run in runs] == ["spike", early, early, "proper", "proper", early]
+    assert best(runs).loglik == 3
+
+
+def test_kmeans_finds_the_partition_of_least_squares():
+    values = np.random.default_rng(0).normal(size=(9, 2))
+
+    def squares(labels):
+        return sum(values[labels == k].var(axis=0).sum() * (labels == k).sum() for k in (0, 1))
+
+    least = min(squares((code >> np.arange(9)) & 1) for code in range(1, 256))
+    assert squares(kmeans(values, 2, np.random.default_rng(0), 30)) == pytest.approx(least)

@@ -1,0 +1,60 @@
+import pytest
+
+from csatlab import InputError
+from csatlab.estimators.path_model import Construct, parse_model
+
+TWO = "A =~ a\nB =~ b\n"
+
+
+def test_reads_comments_continuations_and_repeated_lines():
+    model = parse_model(
+        """
+        # measurement
+        A =~ a1 +   ! goes on
+             a2
+             + a3
+        A =~ a4; B <~ b1+b2
+        C =~
+            c
+        B + C ~ A\r
+        C ~ B
+        """
+    )
+    assert model.constructs == (
+        Construct("A", "A", ("a1", "a2", "a3", "a4")),
+        Construct("B", "B", ("b1", "b2")),
+        Construct("C", "A", ("c",)),
+    )
+    assert model.equations == {"B": ["A"], "C": ["A", "B"]}
+    assert model.ancestors["C"] == {"A", "B"}
+
+
+def test_names_may_hold_spaces_dots_accents_and_quoted_operators():
+    model = parse_model("Qualité perçue =~ Q 1.a + `price + tax #2`\nY =~ y\nY ~ Qualité perçue")
+    assert model.indicators == ["Q 1.a", "price + tax #2", "y"]
+    assert model.paths == (("Qualité perçue", "Y"),)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "defines no construct"),
+        (TWO + "C =~ c\nB ~ A\nC ~ B\nA ~ C", "cycle: (A -> B -> C -> A|B -> C -> A -> B)"),
+        (TWO + "B ~ A + B", "cycle: B -> B"),
+        (TWO + "Lonely =~ c\nB ~ A", "'Lonely' is isolated"),
+        ("Image =~ a\nB =~ b\nB ~ Imge", "'Imge', which is no construct. Did you mean 'Image'"),
+        (TWO + "B ~ A + A", "B ~ A is listed twice"),
+        ("A =~ a\nB =~ a\nB ~ A", "'a' is listed twice, in 'A' and in 'B'"),
+        (TWO + "A <~ c\nB ~ A", "'A' is defined with both"),
+        (TWO + "A ~~ B", "line 3.*covariances"),
+        ("A =~ 1*a", "line 1.*fixed"),
+        ("A =~ `a", "backtick"),
+        (TWO + "B A", r"line 3 \(B A\)"),
+        (TWO + "B ~ A +", "line 3.*single plus signs"),
+        ("A =~ a +\nB =~ b", "line 1.*no \\+ at the end"),
+        (None, "must be text"),
+    ],
+)
+def test_a_bad_model_names_the_culprit(text, message):
+    with pytest.raises(InputError, match=message):
+        parse_model(text)

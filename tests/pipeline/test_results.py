@@ -1,0 +1,96 @@
+"""The numbers and files of the quick pipeline."""
+
+import os
+import re
+import shutil
+import subprocess
+from urllib.parse import unquote
+
+import pandas as pd
+import pytest
+
+from tests.surveys import SEMINR
+
+pytestmark = pytest.mark.pipeline
+
+
+@pytest.fixture(scope="module")
+def page(built):
+    return (built.path / "reports/quick/index.html").read_text(encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def audit(results):
+    return pd.read_csv(results / "audit.csv")
+
+
+def test_every_verdict_follows_from_its_band(audit):
+    expected = "study exhibit row column published ours low high basis verdict note"
+    assert " ".join(audit.columns) == expected
+    assert not audit.duplicated(["study", "exhibit", "row", "column"]).any()
+    tested = audit[audit["basis"] != "none"]
+    inside = tested["published"].between(tested["low"] - 1e-6, tested["high"] + 1e-6)
+    assert (inside == tested["verdict"].isin(["reproduced", "consistent", "plausible"])).all()
+
+
+def test_the_experiments_numbers(audit, results):
+    rows = audit.query("study == 'ringle'").set_index(["exhibit", "row", "column"]).sort_index()
+    assert list(rows.loc["table2", "ours"]) == pytest.approx(
+        [0.72, 0, 0, 0.72, 0.69, 0.69], abs=0.03
+    )
+    assert set(rows.loc["table2", "verdict"]) == {"reproduced"}
+    r_squared = rows.loc["text", "Section 4, pooled PLS", "R²"]
+    assert r_squared["ours"] == pytest.approx(0.966, abs=0.007)
+    assert r_squared["verdict"] == "differs"
+    found = pd.read_csv(results / "ringle/tables/start_rules.csv", index_col="rule")["found"]
+    assert found["Mixed, default size"] == 1
+    assert found["Random probabilities (the papers)"] < 0.5
+
+
+@pytest.mark.parametrize("name", SEMINR)
+def test_survey_paths_agree_with_seminr(results, name):
+    paths = pd.read_csv(results / f"surveys/{name}/tables/pls_paths.csv")
+    ours = dict(zip(paths["source"] + "|" + paths["target"], paths["estimate"], strict=True))
+    assert ours == pytest.approx(SEMINR[name]["paths"], abs=1e-6)
+
+
+def test_survey_selection(results):
+    table = pd.read_csv(results / "surveys/corporate_reputation/tables/fimix_selection.csv")
+    assert list(table["segments"]) == [1, 2, 3, 4, 5]
+    assert list(table["loglik"][:2]) == pytest.approx([-1439.4130, -1384.5862], abs=1e-3)
+    assert table["loglik"].is_monotonic_increasing
+
+
+def test_a_quick_run_keeps_to_its_folders_and_says_what_it_is(built, results, page, audit):
+    for folder in ("results", "reports"):
+        assert [path.name for path in (built.path / folder).iterdir()] == ["quick"]
+    assert "<strong>Quick run.</strong>" in page
+    assert audit["note"].str.startswith("Quick run").all()
+    for path in results.rglob("tables/*"):
+        assert "quick run" in path.read_text(encoding="utf-8").lower(), path
+
+
+def test_page_loads_nothing_and_every_link_leads_somewhere(built, results, page, audit):
+    assert all(source.startswith("data:") for source in re.findall(r' src="([^"]*)', page))
+    assert page.count("<img") == len(list(results.rglob("*.png")))
+    assert page.count("<tr data-verdict=") == len(audit)
+    for link in re.findall(r'<a href="([^"]*)', page):
+        if link.startswith("#"):
+            assert page.count(f'id="{link[1:]}"') == 1, link
+        else:
+            assert (built.path / "reports/quick" / unquote(link)).is_file(), link
+    assert not re.search(r"\bnan\b", re.sub(r'src="[^"]*"', "", page))
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
+def test_filter_shows_only_the_chosen_verdict(page, audit, tmp_path):
+    click = """<script>document.querySelector('#ringle button[data-verdict=differs]').click()"""
+    (tmp_path / "page.html").write_text(f"{page}{click}</script>", encoding="utf-8")
+    flags = ["--headless", "--disable-gpu", "--disable-background-networking", "--no-first-run"]
+    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={tmp_path}/profile"]
+    flags += ["--no-sandbox"] * (os.geteuid() == 0)
+    command = ["chromium", *flags, "--dump-dom", (tmp_path / "page.html").as_uri()]
+    dom = subprocess.run(command, capture_output=True, text=True, timeout=60).stdout
+    chapter = dom.split('<section id="ringle">')[1].split("</section>")[0]
+    expected = audit.query("study == 'ringle' and verdict == 'differs'")
+    assert re.findall(r'<tr data-verdict="([\w-]+)">', chapter) == list(expected["verdict"])

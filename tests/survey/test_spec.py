@@ -1,0 +1,70 @@
+import inspect
+from typing import get_args
+
+import pytest
+
+import csatlab as cl
+from csatlab.estimators.mixture.criteria import CRITERIA
+from csatlab.survey.load import load_survey
+from csatlab.survey.spec import PathModelSpec, read_spec
+
+MODEL = "path_model:\n  syntax: A =~ alpha; Y =~ y; Y ~ A\n"
+DATA = "alpha,y,kind\n1,2,1\n\n2,3,2\n3,3,\n"
+
+
+def load(tmp_path, text, data=DATA):
+    (tmp_path / "data.csv").write_text(data)
+    (tmp_path / "survey.yaml").write_text("data: data.csv\n" + text)
+    return load_survey(read_spec(tmp_path / "survey.yaml"))
+
+
+def test_rows_keep_their_numbers_and_descriptors_get_labels(tmp_path):
+    survey = load(tmp_path, MODEL + "descriptors: [kind]\nlabels: {kind: {1: prepaid}}")
+    assert survey.descriptors["kind"].dropna().to_dict() == {2: "prepaid", 4: "2"}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("scael: [1, 7]", "unknown key 'scael'. Did you mean 'scale'"),
+        ("path_model: {syntx: x}", "unknown key 'path_model.syntx'. Did you mean 'syntax'"),
+        ("path_model: {}", "'path_model.syntax' is missing"),
+        ("path_model: yes", "'path_model' should hold keys"),
+        ("scale: [7, 1]", "'scale': give the lowest and the highest"),
+        ("scale: [1, 7]\nscale: [1, 5]", "line 3.*'scale' appears twice"),
+        ("scale: [1, 7", "line 2: not valid YAML"),
+        ("missing: -99", "'missing' should be a valid list; it is -99"),
+        ("labels: {kind: {1: x}}", "'kind'. List it under 'descriptors'"),
+        (MODEL + "  segments: [0]", "'path_model.segments.0' should be greater than or equal to 1"),
+        (MODEL + "  target: A", "target must be one of 'Y'"),
+        (MODEL + "  bootstrap: {resamples: many}", "'path_model.bootstrap.resamples' should be"),
+        (MODEL.replace("Y ~ A", "Y ~ A; A ~ Y"), "cycle"),
+    ],
+)
+def test_a_bad_survey_file_gets_one_line(tmp_path, text, message):
+    with pytest.raises(cl.InputError, match=f"survey.yaml.*{message}") as error:
+        load(tmp_path, text)
+    assert "\n" not in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "data", "message"),
+    [
+        ("scale: [1, 7]", DATA + "-99,1,1\n", "'-99' in column 'alpha', row 6, lies outside"),
+        ("", DATA + "1,good,1\n", "'good' in column 'y', row 6, is not a number"),
+        ("", DATA.replace("alpha", "Alpha"), "indicator 'alpha'. Did you mean 'Alpha'"),
+        ("descriptors: [kinds]", DATA, "descriptor 'kinds'. Did you mean 'kind'"),
+    ],
+)
+def test_data_that_contradict_the_survey_file_are_located(tmp_path, text, data, message):
+    with pytest.raises(cl.InputError, match=f"data.csv.*{message}"):
+        load(tmp_path, MODEL + text, data)
+
+
+def test_survey_files_and_functions_share_their_defaults():
+    fields = PathModelSpec.model_fields
+    for function in (cl.fit_pls, cl.select_fimix):
+        for name, parameter in inspect.signature(function).parameters.items():
+            if name in fields and name != "segments":
+                assert fields[name].default == parameter.default, name
+    assert get_args(fields["criterion"].annotation) == CRITERIA

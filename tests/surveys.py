@@ -1,0 +1,39 @@
+"""Data for the tests: the bundled surveys, and small simulated ones."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import yaml
+
+ROOT = Path(__file__).parents[1]
+SEMINR = json.loads((ROOT / "tests/data/seminr.json").read_text())
+SINGLE_ITEMS = "A =~ a; B =~ b; Y =~ y; Y ~ A + B"
+BLOCKS = "A =~ a1 + a2 + a3; B <~ b1 + b2 + b3; Y =~ y1 + y2 + y3; B ~ A; Y ~ A + B"
+
+
+def bundled(name):
+    """The data and the model text, read without the code under test."""
+    spec = yaml.safe_load((ROOT / f"config/surveys/{name}.yaml").read_text())
+    data = pd.read_csv(ROOT / f"resources/surveys/{name}.csv", na_values=[-99])
+    return data, spec["path_model"]["syntax"]
+
+
+def block_data(seed, n=60):
+    rng = np.random.default_rng(seed)
+    a = rng.normal(size=n)
+    b = 0.6 * a + rng.normal(size=n)
+    latent = {"a": a, "b": b, "y": 0.5 * a + 0.5 * b + rng.normal(size=n)}
+    return pd.DataFrame(
+        {f"{k}{j}": v + 0.7 * rng.normal(size=n) for k, v in latent.items() for j in (1, 2, 3)}
+    )
+
+
+def mixture_data(seed, n=300, paths=((0.8, 0.1), (0.1, 0.8)), share=0.6, noise=(0.3, 0.4)):
+    """Two regressions of y on a and b; the column `segment` holds the truth."""
+    rng = np.random.default_rng(seed)
+    segment = (rng.random(n) > share).astype(int)
+    x = rng.normal(size=(n, 2))
+    y = (x * np.array(paths)[segment]).sum(axis=1) + np.array(noise)[segment] * rng.normal(size=n)
+    return pd.DataFrame({"a": x[:, 0], "b": x[:, 1], "y": y, "segment": segment})
