@@ -9,7 +9,9 @@ configfile: "config/config.yaml"
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/hahn.smk"
 include: "workflow/rules/ringle.smk"
+include: "workflow/rules/simulation.smk"
 include: "workflow/rules/surveys.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/report.smk"

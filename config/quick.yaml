@@ -2,6 +2,21 @@
 # Keys that are not set here come from config.yaml.
 quick: true
 
+hahn:
+  example: {draws: 5}
+  twin: {draws: 3, starts: 10}
+  original_runs: {draws: 2, starts: 10}
+
 ringle:
-  experiment:
-    draws: 20
+  experiment: {draws: 20}
+  twin: {draws: 4, starts: 10}
+  original_runs: {draws: 2, starts: 10}
+
+simulation:
+  replications: 6
+  sample_size: [300]
+  segments: [1, 2]
+  separation: [0.8]
+  r_squared: [0.8]
+  imbalance: [1]
+  skewness: [0]

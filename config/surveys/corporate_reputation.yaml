@@ -23,3 +23,4 @@ path_model:
   target: CUSL
   bootstrap: {interval: bca}
   segments: [1, 2, 3, 4, 5]
+  within: {descriptor: servicetype, group: contract}

@@ -9,18 +9,34 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from csatlab.errors import InputError
+    from csatlab.estimators.expost.describe import describe_segments
     from csatlab.estimators.fimix.fit import fit_fimix
     from csatlab.estimators.fimix.selection import select_fimix
     from csatlab.estimators.pls.bootstrap import bootstrap_pls
+    from csatlab.estimators.pls.clusters import cluster_respondents
     from csatlab.estimators.pls.fit import fit_pls
+    from csatlab.estimators.pls.groups import compare_groups
     from csatlab.survey.read import read_survey
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "bootstrap_pls", "fit_fimix", "fit_pls", "read_survey", "select_fimix"]
+__all__ = [
+    "InputError",
+    "bootstrap_pls",
+    "cluster_respondents",
+    "compare_groups",
+    "describe_segments",
+    "fit_fimix",
+    "fit_pls",
+    "read_survey",
+    "select_fimix",
+]
 
 _HOMES = {
     "InputError": "errors",
     "bootstrap_pls": "estimators.pls.bootstrap",
+    "cluster_respondents": "estimators.pls.clusters",
+    "compare_groups": "estimators.pls.groups",
+    "describe_segments": "estimators.expost.describe",
     "fit_fimix": "estimators.fimix.fit",
     "fit_pls": "estimators.pls.fit",
     "read_survey": "survey.read",

@@ -10,7 +10,7 @@ import pytest
 from csatlab.analysis.path_model import analyse_paths
 from csatlab.analysis.segmentation import analyse_segments
 from csatlab.audit.table import COLUMNS
-from csatlab.report.files import write_section
+from csatlab.report.files import write_sections
 from csatlab.report.latex import escape
 from csatlab.report.page import write_page
 from csatlab.report.paths import path_section
@@ -34,7 +34,7 @@ def folder(tmp_path_factory):
         folder / "fimix.json": segment_section(analyse_segments(data, spec, 1), MARKUP),
     }
     for record, section in sections.items():
-        write_section(section, record, "rule", quick=False)
+        write_sections([section], record, "rule", quick=False)
     write_page(folder / "index.html", list(sections), pd.DataFrame(columns=COLUMNS), {}, False)
     return folder
 

@@ -1,6 +1,10 @@
 rule audit:
     input:
-        parts=[rules.ringle_experiment.output.audit],
+        parts=[
+            rules.hahn_audit.output.audit,
+            rules.ringle_experiment.output.audit,
+            rules.ringle_survey.output.audit,
+        ],
     output:
         table=f"{RESULTS}/audit.csv",
     log:

@@ -15,8 +15,12 @@ RESULTS = CONFIG.results
 LOGS = f"{RESULTS}/logs"
 ENVIRONMENT = str(Path(workflow.basedir) / "environment.yml")
 SURVEY_FILES = {survey_name(file): file for file in CONFIG.surveys}
-SEGMENT_KEYS = "segments criterion starts intercept nonnegative variance_ratio min_share".split()
+SEGMENT_KEYS = "segments criterion starts intercept nonnegative variance_ratio min_share"
+
+# Replicates per job: enough that a job's imports are a small part of its time.
 BATCH = 100
+CELL_BATCH = 40
+SLOW_BATCH = 25
 
 
 wildcard_constraints:
@@ -30,12 +34,19 @@ def code(script):
     return fingerprint(Path(workflow.basedir) / "workflow" / "scripts" / script)
 
 
-def batches(pattern, count):
+def batches(pattern, count, size=BATCH):
     """The files of replicates 1 to `count`. A larger count keeps every full batch."""
     return [
-        str(pattern).format(first=first, last=min(first + BATCH - 1, count))
-        for first in range(1, count + 1, BATCH)
+        str(pattern).replace("{first}-{last}", f"{first}-{min(first + size - 1, count)}")
+        for first in range(1, count + 1, size)
     ]
+
+
+def evidence(study, twin, original):
+    """The replicates that a study's audit rests on: those of the original data, if given."""
+    if study.original:
+        return batches(original.output.rows, study.original_runs.draws, SLOW_BATCH)
+    return batches(twin.output.rows, study.twin.draws, SLOW_BATCH)
 
 
 def exhibits(folder, tables="", figures="", data=""):
@@ -53,18 +64,32 @@ def exhibits(folder, tables="", figures="", data=""):
     ]
 
 
-def survey_settings(*left_out):
-    """A survey's settings, without those path model keys that a rule has no use for."""
-    unused = {"path_model": set(left_out)}
-    return lambda wildcards: SURVEYS[wildcards.survey].model_dump(exclude=unused)
+def segment_exhibits(prefix):
+    kinds = {
+        "tables": "selection picks sizes search paths segments membership_counts certainty",
+        "figures": "criteria paths memberships",
+        "data": "memberships all_paths all_segments starts",
+    }
+    names = {kind: " ".join(f"{prefix}_{name}" for name in kinds[kind].split()) for kind in kinds}
+    return exhibits("surveys/{survey}", **names)
 
 
-def survey_outputs(pls, fimix):
+def survey_settings(keys):
+    """A survey's settings, with only those keys of its path model that a rule uses."""
+
+    def settings(wildcards):
+        values = SURVEYS[wildcards.survey].model_dump()
+        used = f"syntax scheme missing {keys}".split()
+        return {**values, "path_model": {key: values["path_model"][key] for key in used}}
+
+    return settings
+
+
+def survey_outputs():
     """The outputs of the analyses that each survey file asks for."""
     return [
         file
         for name, spec in SURVEYS.items()
-        if spec.path_model
-        for outputs in ([pls, fimix] if spec.path_model.segments else [pls])
-        for file in expand(outputs, survey=name)
+        for analysis in spec.analyses
+        for file in expand(getattr(rules, f"survey_{analysis}").output, survey=name)
     ]

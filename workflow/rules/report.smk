@@ -1,6 +1,6 @@
 rule report:
     input:
-        studies=rules.ringle.input,
+        studies=[*rules.hahn.input, *rules.ringle.input, *rules.simulation.input],
         surveys=rules.surveys.input,
         audit=rules.audit.output.table,
         templates=sorted(map(str, (PACKAGE / "report" / "templates").iterdir())),

@@ -1,4 +1,5 @@
-EXPERIMENT = CONFIG.ringle.experiment
+RINGLE = CONFIG.ringle
+EXPERIMENT = RINGLE.experiment
 
 
 rule ringle_sequential:
@@ -54,6 +55,89 @@ rule ringle_experiment:
         "../scripts/ringle_experiment.py"
 
 
+rule ringle_calibration:
+    input:
+        published="resources/published/ringle.csv",
+    output:
+        exhibits=exhibits("ringle", tables="twin_calibration", figures="twin_calibration"),
+        section=f"{RESULTS}/ringle/calibration.json",
+        population=f"{RESULTS}/ringle/twin/population.json",
+        sample=f"{RESULTS}/ringle/twin/synthetic_sample.csv",
+    log:
+        f"{LOGS}/ringle_calibration.log",
+    conda:
+        ENVIRONMENT
+    params:
+        seed=CONFIG.seed,
+        quick=CONFIG.quick,
+        code=code("ringle_calibration.py"),
+    script:
+        "../scripts/ringle_calibration.py"
+
+
+rule ringle_twin:
+    input:
+        published="resources/published/ringle.csv",
+        population=rules.ringle_calibration.output.population,
+    output:
+        rows=f"{RESULTS}/ringle/replicates/twin/{{first}}-{{last}}.csv",
+    log:
+        f"{LOGS}/ringle_twin/{{first}}-{{last}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        seed=CONFIG.seed,
+        starts=RINGLE.twin.starts,
+        code=code("ringle_twin.py"),
+    script:
+        "../scripts/ringle_twin.py"
+
+
+rule ringle_original:
+    input:
+        data=RINGLE.original.data if RINGLE.original else [],
+    output:
+        rows=f"{RESULTS}/ringle/replicates/original/{{first}}-{{last}}.csv",
+    log:
+        f"{LOGS}/ringle_original/{{first}}-{{last}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        seed=CONFIG.seed,
+        starts=RINGLE.original_runs.starts,
+        original=RINGLE.model_dump()["original"],
+        code=code("ringle_original.py"),
+    script:
+        "../scripts/ringle_original.py"
+
+
+rule ringle_survey:
+    input:
+        rows=evidence(RINGLE, rules.ringle_twin, rules.ringle_original),
+        published="resources/published/ringle.csv",
+    output:
+        exhibits=exhibits(
+            "ringle",
+            tables="""table3 table3_recomputed table4 table5 table6 table7 table8 table10 table13
+            descriptor_search""",
+            figures="figure3",
+        ),
+        section=f"{RESULTS}/ringle/survey.json",
+        audit=f"{RESULTS}/ringle/survey_audit.csv",
+    log:
+        f"{LOGS}/ringle_survey.log",
+    conda:
+        ENVIRONMENT
+    params:
+        original=RINGLE.original is not None,
+        quick=CONFIG.quick,
+        code=code("ringle_survey.py"),
+    script:
+        "../scripts/ringle_survey.py"
+
+
 rule ringle:
     input:
         rules.ringle_experiment.output,
+        rules.ringle_survey.output,
+        rules.ringle_calibration.output,

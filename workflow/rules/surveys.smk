@@ -16,7 +16,7 @@ rule survey_pls:
     conda:
         ENVIRONMENT
     params:
-        spec=survey_settings(*SEGMENT_KEYS),
+        spec=survey_settings("bootstrap target"),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],
         seed=CONFIG.seed,
         quick=CONFIG.quick,
@@ -29,19 +29,14 @@ rule survey_fimix:
     input:
         data=lambda wildcards: SURVEYS[wildcards.survey].data,
     output:
-        exhibits=exhibits(
-            "surveys/{survey}",
-            tables="fimix_selection fimix_search fimix_paths fimix_segments",
-            figures="fimix_criteria fimix_paths fimix_memberships",
-            data="fimix_memberships fimix_all_paths fimix_all_segments fimix_starts",
-        ),
+        exhibits=segment_exhibits("fimix") + exhibits("surveys/{survey}", tables="cluster_paths"),
         section=f"{RESULTS}/surveys/{{survey}}/fimix.json",
     log:
         f"{LOGS}/survey_fimix/{{survey}}.log",
     conda:
         ENVIRONMENT
     params:
-        spec=survey_settings("bootstrap", "target"),
+        spec=survey_settings(SEGMENT_KEYS),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],
         seed=CONFIG.seed,
         quick=CONFIG.quick,
@@ -50,6 +45,69 @@ rule survey_fimix:
         "../scripts/survey_fimix.py"
 
 
+rule survey_expost:
+    input:
+        data=lambda wildcards: SURVEYS[wildcards.survey].data,
+        memberships=f"{RESULTS}/surveys/{{survey}}/tables/fimix_memberships.csv",
+    output:
+        exhibits=exhibits(
+            "surveys/{survey}", tables="expost_ranking expost_profiles expost_regression"
+        ),
+        section=f"{RESULTS}/surveys/{{survey}}/expost.json",
+    log:
+        f"{LOGS}/survey_expost/{{survey}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        spec=survey_settings("permutations"),
+        source=lambda wildcards: SURVEY_FILES[wildcards.survey],
+        seed=CONFIG.seed,
+        quick=CONFIG.quick,
+        code=code("survey_expost.py"),
+    script:
+        "../scripts/survey_expost.py"
+
+
+rule survey_groups:
+    input:
+        data=lambda wildcards: SURVEYS[wildcards.survey].data,
+    output:
+        exhibits=exhibits("surveys/{survey}", tables="groups_paths groups_differences"),
+        section=f"{RESULTS}/surveys/{{survey}}/groups.json",
+    log:
+        f"{LOGS}/survey_groups/{{survey}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        spec=survey_settings("permutations"),
+        source=lambda wildcards: SURVEY_FILES[wildcards.survey],
+        seed=CONFIG.seed,
+        quick=CONFIG.quick,
+        code=code("survey_groups.py"),
+    script:
+        "../scripts/survey_groups.py"
+
+
+rule survey_within:
+    input:
+        data=lambda wildcards: SURVEYS[wildcards.survey].data,
+    output:
+        exhibits=segment_exhibits("within"),
+        section=f"{RESULTS}/surveys/{{survey}}/within.json",
+    log:
+        f"{LOGS}/survey_within/{{survey}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        spec=survey_settings(f"{SEGMENT_KEYS} within"),
+        source=lambda wildcards: SURVEY_FILES[wildcards.survey],
+        seed=CONFIG.seed,
+        quick=CONFIG.quick,
+        code=code("survey_within.py"),
+    script:
+        "../scripts/survey_within.py"
+
+
 rule surveys:
     input:
-        survey_outputs(rules.survey_pls.output, rules.survey_fimix.output),
+        survey_outputs(),

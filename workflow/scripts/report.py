@@ -14,7 +14,7 @@ with logged(snakemake):
     files = map(Path, [*snakemake.input.studies, *snakemake.input.surveys])
     write_page(
         Path(snakemake.output.page),
-        [file for file in files if file.suffix == ".json"],
+        [file for file in files if file.suffix == ".json" and file.parent.name != "twin"],
         read_audit(snakemake.input.audit),
         describe_run(snakemake.params.config),
         snakemake.params.quick,

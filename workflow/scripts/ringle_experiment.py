@@ -9,13 +9,13 @@ from csatlab.pipeline.job import logged
 from csatlab.pipeline.publish import publish
 from csatlab.studies.ringle.experiment_checks import experiment_checks
 from csatlab.studies.ringle.experiment_exhibits import experiment_section
-from csatlab.studies.ringle.paper import STUDY
+from csatlab.studies.ringle.paper import STUDY, of_experiment
 
 snakemake: Any
 
 with logged(snakemake):
     rows = read_rows([*snakemake.input.sequential, *snakemake.input.mixture])
-    published = read_published(snakemake.input.published)
+    published = of_experiment(read_published(snakemake.input.published))
     checks = list(experiment_checks(rows, published))
     write_audit(audit_table(STUDY, published, checks), snakemake.output.audit)
     publish(snakemake, experiment_section(rows, published, checks))

@@ -43,6 +43,7 @@ class Check:
     reason: str = ""
     label: str = ""
     marginal: bool = False
+    inputs: tuple[Printed, ...] = ()
 
     @property
     def missed(self) -> bool:
@@ -96,13 +97,40 @@ def derived(
 
     The formula must be monotone in each input over that input's rounding interval.
     """
+    low, high = _printable(printed, *formula_range(formula, inputs))
+    ours = float(formula(*(number.value for number in inputs)))
+    return Check(printed, "arithmetic", ours, low, high, "", reason, label, inputs=tuple(inputs))
+
+
+def formula_range(formula: Callable[..., float], inputs: Sequence[Printed]) -> tuple[float, float]:
     centre = np.array([number.value for number in inputs])
-    steps = np.diag([number.rounding for number in inputs])
+    steps = np.diag(np.array([number.rounding for number in inputs]))
     rising = [formula(*(centre + step)) >= formula(*(centre - step)) for step in steps]
     reach = np.where(rising, 1, -1) @ steps
-    low, high = _printable(printed, formula(*(centre - reach)), formula(*(centre + reach)))
-    ours = float(formula(*centre))
-    return Check(printed, "arithmetic", ours, low, high, reason=reason, label=label)
+    return formula(*(centre - reach)), formula(*(centre + reach))
+
+
+def bounded(
+    printed: Printed,
+    lowest: Callable[..., float] | None,
+    highest: Callable[..., float] | None,
+    inputs: Sequence[Printed],
+    label: str,
+    reason: str = "",
+) -> Check:
+    """Other printed numbers put limits on this one, without fixing it."""
+    low = formula_range(lowest, inputs)[0] if lowest else -np.inf
+    high = formula_range(highest, inputs)[1] if highest else np.inf
+    low, high = _printable(printed, low, high)
+    return Check(printed, "arithmetic", np.nan, low, high, "", reason, label, inputs=tuple(inputs))
+
+
+def excused(check: Check) -> Check:
+    """A miss that may come from a misread digit is not held against the paper."""
+    if check.missed and any(n.relation == "doubtful" for n in (check.printed, *check.inputs)):
+        note = "Outside the band, but this rests on digits that may be misread in our copy."
+        return replace(check, basis="none", note=note)
+    return check
 
 
 def needs_data(printed: Printed, why: str) -> Check:

@@ -7,16 +7,18 @@ from pathlib import Path
 
 from csatlab.errors import InputError
 
-COLUMNS = ["exhibit", "row", "column", "published", "relation", "note"]
-RELATIONS = ("", "exact", "above")
+COLUMNS = ["exhibit", "row", "column", "published", "relation", "repeats", "note"]
+RELATIONS = ("", "exact", "above", "about", "doubtful")
+Key = tuple[str, str, str]
 
 
 @dataclass(frozen=True)
 class Printed:
     """One number, with the digits it was printed with.
 
-    `relation` is "" for a rounded value, "exact" for a count, and "above" where the paper says
-    that its result exceeds the number.
+    `relation` is "" for a rounded value, "exact" for a count, "above" where the paper says that
+    its result exceeds the number, "about" for an approximation, and "doubtful" where our copy's
+    digits may be wrong. `repeats` names a number that this one states again.
     """
 
     exhibit: str
@@ -24,10 +26,11 @@ class Printed:
     column: str
     text: str
     relation: str = ""
+    repeats: str = ""
     note: str = ""
 
     @property
-    def key(self) -> tuple[str, str, str]:
+    def key(self) -> Key:
         return self.exhibit, self.row, self.column
 
     @property
@@ -36,11 +39,15 @@ class Printed:
 
     @property
     def rounding(self) -> float:
-        """Half a unit of the last printed digit."""
-        return 0.0 if self.relation else 0.5 * 10.0 ** int(Decimal(self.text).as_tuple().exponent)
+        """Half a unit of the last printed digit; a tenth of the value for an approximation."""
+        if self.relation in ("exact", "above"):
+            return 0.0
+        if self.relation == "about":
+            return abs(self.value) / 10
+        return 0.5 * 10.0 ** int(Decimal(self.text).as_tuple().exponent)
 
 
-Published = dict[tuple[str, str, str], Printed]
+Published = dict[Key, Printed]
 
 
 def read_published(path: str | Path) -> Published:
@@ -59,7 +66,25 @@ def read_published(path: str | Path) -> Published:
         printed = Printed(*row)
         if published.setdefault(printed.key, printed) is not printed:
             raise InputError(f"{path}, line {line}: {printed.key} appears twice. Keep one.")
+    for printed in published.values():
+        if printed.repeats and key_of(printed.repeats) not in published:
+            raise InputError(f"{path}: {printed.repeats!r} under 'repeats' names no row.")
     return published
+
+
+def name_of(exhibit: str, row: str, column: str) -> str:
+    """A number's key as one string, as in `repeats` and in the columns of replicates."""
+    return f"{exhibit}|{row}|{column}"
+
+
+def key_of(name: str) -> Key:
+    exhibit, row, column = (*name.split("|"), "", "")[:3]
+    return exhibit, row, column
+
+
+def numbers_in(published: Published, exhibit: str, row: str) -> dict[str, Printed]:
+    """One row of an exhibit, by column."""
+    return {key[2]: printed for key, printed in published.items() if key[:2] == (exhibit, row)}
 
 
 def _is_number(text: str) -> bool:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from csatlab.audit.checks import Check
-from csatlab.audit.published import Published
+from csatlab.audit.checks import Check, excused
+from csatlab.audit.published import Key, Published
 from csatlab.errors import InputError
 
 COLUMNS = "study exhibit row column published ours low high basis verdict note".split()  # noqa: SIM905
@@ -14,9 +14,9 @@ COLUMNS = "study exhibit row column published ours low high basis verdict note".
 
 def audit_table(study: str, published: Published, checks: Iterable[Check]) -> pd.DataFrame:
     """Rows in the order of the transcription, of which no number may go unchecked."""
-    by_number: dict[tuple[str, str, str], list[Check]] = {key: [] for key in published}
+    by_number: dict[Key, list[Check]] = {key: [] for key in published}
     for check in checks:
-        by_number[check.printed.key].append(check)
+        by_number[check.printed.key].append(excused(check))
     if unchecked := [key for key, found in by_number.items() if not found]:
         raise InputError(f"{study}: the printed number {unchecked[0]} has no check. Add one.")
     rows = [_row(study, check) for found in by_number.values() for check in found]

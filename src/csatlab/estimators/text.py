@@ -1,4 +1,4 @@
-"""The layout that every result's `summary()` shares."""
+"""Results and values as text."""
 
 from collections.abc import Mapping, Sequence
 
@@ -11,3 +11,8 @@ def summary_text(head: str, tables: Mapping[str, pd.DataFrame], warnings: Sequen
         body = table.to_string(index=False, float_format="{:.3f}".format, na_rep="-")
         parts.append(f"\n{title}\n{body}")
     return "\n".join(parts)
+
+
+def as_text(value: object) -> str:
+    """A cell as its user would write it: 2 for 2.0."""
+    return f"{value:.15g}" if isinstance(value, float) else str(value)

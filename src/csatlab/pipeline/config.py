@@ -4,18 +4,48 @@ import re
 from pathlib import Path
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from csatlab.settings import Settings, checked
-from csatlab.survey.spec import Count, SurveySpec, read_spec
+from csatlab.studies.simulation.grid import Grid
+from csatlab.survey.spec import Count, Original, SurveySpec, read_spec
+
+Draws = Annotated[int, Field(ge=2)]
 
 
 class Experiment(Settings):
-    draws: Annotated[int, Field(ge=2)]
+    draws: Draws
     starts_per_rule: Count
 
 
-class Ringle(Settings):
+class Runs(Settings):
+    draws: Draws
+    starts: Count
+
+
+class TwinStudy(Settings):
+    twin: Runs
+    original: Original | None
+    original_runs: Runs
+
+    @field_validator("original", mode="before")
+    @classmethod
+    def _a_path_will_do(cls, original: object) -> object:
+        return {"data": original} if isinstance(original, str) else original
+
+    @field_validator("original")
+    @classmethod
+    def _file_exists(cls, original: Original | None) -> Original | None:
+        if original and not Path(original.data).is_file():
+            raise ValueError(f"{original.data!r} is no file. Paths start from the project's root.")
+        return original
+
+
+class Hahn(TwinStudy):
+    example: Runs
+
+
+class Ringle(TwinStudy):
     experiment: Experiment
 
 
@@ -28,7 +58,9 @@ class Config(Settings):
     seed: Annotated[int, Field(ge=0)]
     quick: bool
     quick_limits: QuickLimits
+    hahn: Hahn
     ringle: Ringle
+    simulation: Grid
     surveys: list[str]
 
     @model_validator(mode="after")
@@ -58,6 +90,7 @@ class Config(Settings):
         model = values["path_model"]
         model["starts"] = min(model["starts"] or limits.starts, limits.starts)
         model["bootstrap"]["resamples"] = min(model["bootstrap"]["resamples"], limits.resamples)
+        model["permutations"] = min(model["permutations"], limits.resamples)
         return SurveySpec.model_validate(values)
 
 

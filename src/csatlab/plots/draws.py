@@ -1,6 +1,6 @@
 """Figures of simulation results."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -39,4 +39,42 @@ def rates_plot(rates: pd.Series, errors: pd.Series, label: str) -> Figure:
     axes.set_yticks(rows, list(rates.index))
     axes.set(xlim=(0, 1.13), ylim=(len(rates) - 0.5, -0.5), xlabel=label)
     axes.xaxis.set_major_formatter(PercentFormatter(1))
+    return figure
+
+
+def agreement_plot(table: pd.DataFrame) -> Figure:
+    """Columns kind, target, achieved: the misses against the targets."""
+    figure = Figure(figsize=(style.WIDTH, 2.8))
+    axes = figure.subplots()
+    axes.axhline(0, color=style.GREY, linewidth=0.8)
+    for i, (kind, own) in enumerate(table.groupby("kind", sort=False)):
+        misses = own["achieved"] - own["target"]
+        axes.scatter(own["target"], misses, s=18, alpha=0.8, label=kind, **style.look(i))
+    axes.set(xlabel="Target", ylabel="Achieved − target")
+    figure.legend(loc="outside upper center", ncols=5)
+    return figure
+
+
+def factor_plot(table: pd.DataFrame, series: Sequence[str], label: str, rates: bool) -> Figure:
+    """A panel per factor, with a line for each series and 1.96 Monte Carlo errors either side.
+
+    `table` has the columns factor and level, and each series with its _mcse.
+    """
+    factors = list(table.groupby("factor", sort=False))
+    rows = max(-(-len(factors) // 3), 1)
+    figure = Figure(figsize=(style.WIDTH, 0.6 + 1.9 * rows))
+    panels = figure.subplots(rows, 3, sharey=True, squeeze=False).ravel()
+    for axes, (factor, own) in zip(panels, factors, strict=False):
+        for i, name in enumerate(series):
+            x = np.arange(len(own)) + 0.04 * (i - (len(series) - 1) / 2)
+            reach = 1.96 * own[f"{name}_mcse"].fillna(0)
+            axes.errorbar(x, own[name], reach, linewidth=1, ms=4, label=name, **style.look(i))
+        axes.set_xticks(range(len(own)), [f"{level:g}" for level in own["level"]])
+        axes.set(xlabel=factor, xlim=(-0.4, len(own) - 0.6))
+    for axes in panels[max(len(factors), 1) :]:
+        axes.remove()
+    if rates:
+        panels[0].yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    figure.supylabel(label, size=9)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=7)
     return figure

@@ -20,9 +20,13 @@ def path_diagram(
     model: PathModel,
     estimates: Sequence[float],
     r_squared: Mapping[str, float],
-    doubtful: Sequence[bool],
+    doubtful: Sequence[bool] = (),
+    beside: Mapping[str, str] | None = None,
 ) -> Figure:
-    """Arrows grow with their estimates and are dashed if doubtful. Mode B boxes are square."""
+    """Arrows grow with their estimates and are dashed if doubtful. Mode B boxes are square.
+
+    `beside` is text for the outer side of constructs in the first or last column.
+    """
     centres = place(model)
     low, high = centres.min(axis=0) - 0.6 * _BOX, centres.max(axis=0) + 0.6 * _BOX
     spare = np.array([max(style.WIDTH - (high - low)[0], 0) / 2, 0])
@@ -35,6 +39,14 @@ def path_diagram(
         _box(axes, centre, construct.name, construct.mode, r_squared.get(construct.name))
         for centre, construct in zip(centres, model.constructs, strict=True)
     ]
+    for name, text in (beside or {}).items():
+        x, y = centres[model.names.index(name)]
+        side = 1 if name in model.equations else -1
+        align = "left" if side > 0 else "right"
+        axes.text(
+            x + side * 0.6 * _BOX[0], y, text, ha=align, va="center", size=8, color=style.GREY
+        )
+    doubtful = list(doubtful) or [False] * len(model.paths)
     edges = np.array(model.cells(model.paths)).T
     spots = _label_spots(centres, centres[edges])
     for (a, b), spot, estimate, dashed in zip(edges, spots, estimates, doubtful, strict=True):

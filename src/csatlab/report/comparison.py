@@ -5,21 +5,25 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from csatlab.audit.checks import Check
+from csatlab.audit.checks import Check, excused
 from csatlab.report.cells import number
 from csatlab.report.section import Table
+
+_LEGEND = "Ours is the median over runs; † marks a printed number outside its band."
 
 
 def comparison_table(exhibit: str, title: str, checks: Iterable[Check], note: str = "") -> Table:
     """A paper's table in its own layout: each printed row, then ours, then the band."""
     tidy = []
     rows: dict[str, dict[str, dict[str, str]]] = {}
-    for check in checks:
+    for check in map(excused, checks):
         printed = check.printed
         if printed.exhibit == exhibit and check.basis != "arithmetic":
             numbers = (check.ours, check.low, check.high)
             tidy.append([printed.row, printed.column, printed.value, *numbers, check.verdict])
-            for kind, text in as_text(printed.text, *numbers).items():
+            texts = as_text(printed.text, *numbers, compact=True)
+            texts["printed"] += "*" * printed.note.startswith("Starred") + "†" * check.missed
+            for kind, text in texts.items():
                 rows.setdefault(printed.row, {}).setdefault(kind, {})[printed.column] = text
     layout = pd.DataFrame(
         {"row": row if kind == "printed" else "", "kind": kind, **cells}
@@ -29,14 +33,18 @@ def comparison_table(exhibit: str, title: str, checks: Iterable[Check], note: st
     )
     columns = ["row", "column", "published", "ours", "low", "high", "verdict"]
     headers = {**{name: name for name in layout}, "row": "", "kind": ""}
-    return Table(exhibit, title, pd.DataFrame(tidy, columns=columns), note, headers, layout=layout)
+    frame, note = pd.DataFrame(tidy, columns=columns), f"{note} {_LEGEND}".strip()
+    return Table(exhibit, title, frame, note, headers, folded=len(layout) > 20, layout=layout)
 
 
-def as_text(published: str, ours: float, low: float, high: float) -> dict[str, str]:
-    """Ours and the band have enough digits that a near miss can be seen."""
+def as_text(
+    published: str, ours: float, low: float, high: float, compact: bool = False
+) -> dict[str, str]:
+    """Unless `compact`, ours has a digit more than was printed, so that a near miss shows."""
     places = len(published.partition(".")[2])
-    whole = not places and all(float(value).is_integer() for value in (ours, low, high))
-    digits = 0 if whole else max(places + 1, 3) if places else 1
+    whole = all(value.is_integer() for value in map(float, (ours, low, high)) if np.isfinite(value))
+    digits = 0 if whole and not places else max(places, 3 if abs(float(published)) < 1 else 1)
+    digits += 0 < places == digits < 4 and not compact
     first, last = number(low, digits), number(high, digits)
     if low == -np.inf:
         band = f"up to {last}"

@@ -1,6 +1,7 @@
-"""Write a section's exhibits, and the record from which the page is built."""
+"""Write sections' exhibits, and the record from which the page is built."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,15 @@ from csatlab.report.latex import latex_table
 from csatlab.report.section import Plot, Section, Table
 
 
-def write_section(section: Section, record: Path, rule: str, quick: bool) -> list[Path]:
+def write_sections(sections: Sequence[Section], record: Path, rule: str, quick: bool) -> list[Path]:
     """Fill tables/ and figures/ beside `record`, and return the files written there."""
+    content = [_write_section(section, record.parent, rule, quick) for section in sections]
+    record.write_text(json.dumps(content, ensure_ascii=False, indent=1), encoding="utf-8")
+    exhibits = [exhibit for section in content for exhibit in section["exhibits"]]
+    return [record.parent / file for exhibit in exhibits for file in exhibit["files"]]
+
+
+def _write_section(section: Section, folder: Path, rule: str, quick: bool) -> dict[str, Any]:
     marks = ["Synthetic data"] * section.synthetic + ["Quick run, reduced size"] * quick
     stamp = "; ".join(marks)
     exhibits = [
@@ -20,16 +28,14 @@ def write_section(section: Section, record: Path, rule: str, quick: bool) -> lis
             "title": exhibit.title,
             "note": exhibit.note,
             **(
-                _write_table(exhibit, record.parent, stamp)
+                _write_table(exhibit, folder, stamp)
                 if isinstance(exhibit, Table)
-                else _write_plot(exhibit, record.parent, stamp)
+                else _write_plot(exhibit, folder, stamp)
             ),
         }
         for exhibit in section.exhibits
     ]
-    content = {**vars(section), "rule": rule, "exhibits": exhibits}
-    record.write_text(json.dumps(content, ensure_ascii=False, indent=1), encoding="utf-8")
-    return [record.parent / file for exhibit in exhibits for file in exhibit["files"]]
+    return {**vars(section), "rule": rule, "exhibits": exhibits}
 
 
 def _write_table(table: Table, folder: Path, stamp: str) -> dict[str, Any]:

@@ -20,6 +20,7 @@ _ESCAPES = str.maketrans(
         "−": "$-$",
         "–": "--",
         "→": r"$\rightarrow$",
+        "†": r"\dag{}",
         "×": r"$\times$",
         "±": r"$\pm$",
         "≥": r"$\geq$",

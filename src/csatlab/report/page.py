@@ -3,7 +3,6 @@
 import base64
 import json
 import os
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,6 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from csatlab.audit.checks import VERDICTS
 from csatlab.report.comparison import as_text
+from csatlab.report.prose import exhibit_title
 
 _ORDER = list(dict.fromkeys(verdict for pair in VERDICTS.values() for verdict in pair))
 _TONES = {
@@ -52,7 +52,7 @@ def write_page(
 def _chapter(folder: Path, records: list[Path], audit: pd.DataFrame, home: Path) -> dict[str, Any]:
     is_survey = folder.parent.name == "surveys"
     anchor = f"survey-{folder.name}" if is_survey else folder.name
-    sections = [json.loads(record.read_text(encoding="utf-8")) for record in records]
+    sections = [part for record in records for part in json.loads(record.read_text("utf-8"))]
     for exhibit in (exhibit for section in sections for exhibit in section["exhibits"]):
         files = [folder / file for file in exhibit["files"]]
         exhibit["anchor"] = f"{anchor}-{exhibit['kind']}-{exhibit['name']}"
@@ -66,8 +66,16 @@ def _chapter(folder: Path, records: list[Path], audit: pd.DataFrame, home: Path)
         "about": sections[0]["about"],
         "sections": sections,
         "counts": _counts(own),
-        "audit": [_audit_group(name, rows) for name, rows in own.groupby("exhibit", sort=False)],
+        "audit": [
+            _audit_group(name, own[own["exhibit"] == name])
+            for name in sorted(set(own["exhibit"]), key=_tables_first)
+        ],
     }
+
+
+def _tables_first(exhibit: str) -> tuple[bool, str, int]:
+    kind = exhibit.rstrip("0123456789")
+    return kind != "table", kind, int(exhibit.removeprefix(kind) or 0)
 
 
 def _link(file: Path, home: Path) -> dict[str, str]:
@@ -85,9 +93,8 @@ def _counts(audit: pd.DataFrame) -> dict[str, int]:
 
 
 def _audit_group(exhibit: str, rows: pd.DataFrame) -> dict[str, Any]:
-    title = "Running text" if exhibit == "text" else re.sub(r"(\d+)", r" \1", exhibit).capitalize()
     checks = [
         {**row, **as_text(row["published"], row["ours"], row["low"], row["high"])}
         for row in rows.to_dict("records")
     ]
-    return {"title": title, "counts": _counts(rows), "rows": checks}
+    return {"title": exhibit_title(exhibit), "counts": _counts(rows), "rows": checks}

@@ -1,6 +1,9 @@
 """Small pieces of sentences that are filled from results."""
 
+import re
 from collections.abc import Iterable, Mapping
+
+import pandas as pd
 
 
 def joined(parts: Iterable[object]) -> str:
@@ -23,3 +26,25 @@ def picks_sentence(picks: Mapping[str, int]) -> str:
         f"K = {k} by {joined(name for name in picks if picks[name] == k)}"
         for k in sorted(set(picks.values()))
     )
+
+
+def exhibit_title(exhibit: str) -> str:
+    """Say "Table 3" for table3."""
+    return "Running text" if exhibit == "text" else re.sub(r"(\d+)", r" \1", exhibit).capitalize()
+
+
+def failures(rows: pd.DataFrame) -> list[str]:
+    """A sentence for each method that failed on some replicates."""
+    return [
+        f"{method}: {own['error'].count()} of {counted(len(own), 'draw')} failed and were not "
+        f"redrawn. {own['error'].mode()[0]}"
+        for method, own in rows.groupby("method", sort=False)
+        if own["error"].notna().any()
+    ]
+
+
+def conclusion_sentence(chosen: int, picks: Mapping[str, int]) -> str:
+    """Whether a paper's number of segments survives the recomputed criteria."""
+    if changed := [name for name, k in picks.items() if k != chosen]:
+        return f"The paper's conclusion changes: K = {chosen} is not the pick of {joined(changed)}."
+    return "The paper's choice stands."

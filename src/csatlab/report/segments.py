@@ -1,6 +1,7 @@
 """The exhibits of a FIMIX-PLS analysis."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -11,27 +12,34 @@ from csatlab.estimators.fimix.selection import FimixSelection
 from csatlab.estimators.mixture.criteria import CRITERIA
 from csatlab.plots.segments import criteria_plot, membership_plot, segment_paths_plot
 from csatlab.report.cells import number
-from csatlab.report.prose import arrow, joined, picks_sentence
+from csatlab.report.prose import arrow, counted, joined, picks_sentence
 from csatlab.report.section import Plot, Section, Table
 
+LOG_PROBABILITY = "log_probability_"
 FUZZY = 0.5
 """Below this entropy, Ringle et al. call segments too fuzzy to assign respondents to."""
 
 
-def segment_section(analysis: Segmentation, chapter: str) -> Section:
+def segment_section(analysis: Segmentation, chapter: str, within: str = "") -> Section:
+    """`within` names the group, if the analysis is of one; its exhibits are then named within_*."""
     selection = analysis.selection
     notes = [note for fit in selection.fits.values() for note in fit.notes]
+    exhibits = [*_selection(selection), *_solution(analysis), *_all_solutions(selection)]
+    findings = _findings(analysis)
+    if within:
+        exhibits = [replace(e, name=e.name.replace("fimix", "within")) for e in exhibits]
+        findings = [f"Within {within}: {finding}" for finding in findings]
     return Section(
         chapter=chapter,
-        title="FIMIX-PLS segments",
+        title=f"FIMIX-PLS segments within {within}" if within else "FIMIX-PLS segments",
         intro=(
-            f"Mixtures of K = {joined(selection.fits)} segments were fitted to the PLS scores. A "
-            "solution is improper, and never picked, if a variance lies on its bound, a segment "
-            "is tiny, or it has not converged."
+            f"Mixtures of K = {joined(selection.fits)} segments were fitted to the PLS scores of "
+            f"{counted(analysis.pls.n, 'respondent')}. A solution is improper, and never picked, "
+            "if a variance lies on its bound, a segment is tiny, or it has not converged."
         ),
-        findings=_findings(analysis),
+        findings=findings,
         cautions=[*selection.warnings, *notes],
-        exhibits=[*_selection(selection), *_solution(analysis), *_all_solutions(selection)],
+        exhibits=exhibits,
     )
 
 
@@ -65,6 +73,18 @@ def _selection(selection: FimixSelection) -> list[Table | Plot]:
             f"Smaller is better. Picked among proper solutions: {picks}.",
             digits=dict.fromkeys(CRITERIA, 1),
         ),
+        Table(
+            "fimix_picks",
+            "What each criterion picks",
+            pd.DataFrame(selection.picks.items(), columns=["criterion", "segments"]),
+            folded=True,
+        ),
+        Table(
+            "fimix_sizes",
+            "Segment sizes for each K",
+            selection.sizes.add_prefix("segment_").reset_index(),
+            folded=True,
+        ),
         Plot(
             "fimix_criteria",
             "Criteria by number of segments",
@@ -86,6 +106,9 @@ def _selection(selection: FimixSelection) -> list[Table | Plot]:
 def _solution(analysis: Segmentation) -> list[Table | Plot]:
     fit = analysis.chosen
     members = fit.posterior.add_prefix("probability_").assign(segment=fit.assignment)
+    members = members.join(fit.log_posterior.add_prefix(LOG_PROBABILITY))
+    counts = fit.membership_counts().add_prefix("segment_")
+    certainty = {f"K = {k}": other.certainty for k, other in analysis.selection.fits.items()}
     return [
         Plot(
             "fimix_paths",
@@ -93,12 +116,26 @@ def _solution(analysis: Segmentation) -> list[Table | Plot]:
             partial(segment_paths_plot, fit.paths, fit.shares, analysis.pls.paths),
             "Bars span 1.96 standard errors either side, and allow for uncertain membership.",
         ),
-        Table("fimix_paths", f"Paths by segment, K = {fit.segments}", fit.paths, folded=True),
+        _path_table(fit),
         Table("fimix_segments", f"Segments, K = {fit.segments}", _segments(fit), folded=True),
         Plot(
             "fimix_memberships",
             f"Certainty of membership, K = {fit.segments}",
             partial(membership_plot, fit.posterior),
+        ),
+        Table(
+            "fimix_membership_counts",
+            f"Respondents above each probability of membership, K = {fit.segments}",
+            counts.assign(total=counts.sum(axis=1)).reset_index(),
+            "Below 0.5, a respondent can count in more than one segment.",
+            digits={"above": 1},
+            folded=True,
+        ),
+        Table(
+            "fimix_certainty",
+            "Shares of respondents by their highest probability",
+            pd.DataFrame(certainty).reset_index(names="probability"),
+            folded=True,
         ),
         Table(
             "fimix_memberships",
@@ -107,6 +144,22 @@ def _solution(analysis: Segmentation) -> list[Table | Plot]:
             shown=False,
         ),
     ]
+
+
+def _path_table(fit: FimixResult) -> Table:
+    tests = fit.path_tests
+    starred = tests["estimate"].map(number).mask(tests["constrained"], "0*")
+    return Table(
+        "fimix_paths",
+        f"Paths by segment, K = {fit.segments}",
+        tests,
+        "SE, t and p allow for uncertain membership; those of weighted least squares (WLS) do not."
+        + " * Held at zero by the constraint." * bool(tests["constrained"].any()),
+        headers={"wls_se": "WLS SE", "wls_t": "WLS t"},
+        digits={"wls_t": 2},
+        folded=True,
+        layout=tests.assign(estimate=starred).drop(columns="constrained"),
+    )
 
 
 def _all_solutions(selection: FimixSelection) -> list[Table]:

@@ -1,11 +1,13 @@
 """A survey's data, checked against its survey file."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from csatlab.errors import InputError, suggestion
+from csatlab.estimators.text import as_text
 from csatlab.survey.read import read_numbered
 from csatlab.survey.spec import PathModelSpec, SurveySpec
 
@@ -41,8 +43,14 @@ class Survey:
         return pd.DataFrame(columns, index=self.data.index)
 
 
-def load_survey(spec: SurveySpec) -> Survey:
+def load_survey(spec: SurveySpec, aliases: Mapping[str, str] | None = None) -> Survey:
+    """`aliases` maps names that the spec uses to the file's own."""
     data = read_numbered(Path(spec.data), spec.missing)
+    for name in (aliases or {}).values():
+        if name not in data.columns:
+            hint = suggestion(name, data.columns) or " Check its spelling."
+            raise InputError(f"{spec.data}: there is no column {name!r}.{hint}")
+    data = pd.DataFrame({**data, **{alias: data[name] for alias, name in (aliases or {}).items()}})
     items = spec.path_model.model.indicators if spec.path_model else []
     for role, names in (("indicator", items), ("descriptor", spec.descriptors)):
         for name in names:
@@ -72,8 +80,3 @@ def _check_answers(column: pd.Series, spec: SurveySpec) -> None:
                 f"{spec.data}: {as_text(answers[row])!r} in column {column.name!r}, row {row}, "
                 f"{problem}. Correct it, or list it under 'missing' in the survey file."
             )
-
-
-def as_text(value: object) -> str:
-    """A cell as its user would write it: 2 for 2.0."""
-    return f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -20,6 +20,11 @@ class BootstrapSpec(Settings):
     sign_change: Literal["none", "individual", "construct"] = "none"
 
 
+class Within(Settings):
+    descriptor: str
+    group: float | str
+
+
 class PathModelSpec(Settings):
     syntax: str
     scheme: Literal["path", "factor", "centroid"] = "path"
@@ -33,6 +38,8 @@ class PathModelSpec(Settings):
     nonnegative: bool = False
     variance_ratio: Fraction = 0.01
     min_share: Annotated[float, Field(ge=0, lt=1)] = 0.05
+    permutations: Annotated[int, Field(ge=0)] = 1000
+    within: Within | None = None
 
     @property
     def model(self) -> PathModel:
@@ -43,6 +50,8 @@ class PathModelSpec(Settings):
         endogenous = self.model.equations
         if self.target is not None:
             check_choice("target", self.target, endogenous)
+        if self.within and not self.segments:
+            raise ValueError("'within' needs 'segments', as in segments: [1, 2, 3].")
         return self
 
 
@@ -53,8 +62,23 @@ class SurveySpec(Settings):
     missing: list[float | str] = Field(default_factory=list)
     scale: list[float] | None = None
     descriptors: list[str] = Field(default_factory=list)
+    nominal: list[str] | None = None
     labels: dict[str, dict[float | str, str]] = Field(default_factory=dict)
     path_model: PathModelSpec | None = None
+
+    @property
+    def analyses(self) -> list[str]:
+        """What the file asks for, in the order of the report."""
+        if (model := self.path_model) is None:
+            return []
+        wanted = {
+            "pls": True,
+            "fimix": model.segments,
+            "expost": model.segments and self.descriptors,
+            "groups": self.descriptors,
+            "within": model.within,
+        }
+        return [name for name, asked in wanted.items() if asked]
 
     @field_validator("scale")
     @classmethod
@@ -64,13 +88,27 @@ class SurveySpec(Settings):
         return scale
 
     @model_validator(mode="after")
-    def _labels_are_of_descriptors(self) -> Self:
-        for column in self.labels:
-            if column not in self.descriptors:
-                raise ValueError(f"'labels' names {column!r}. List it under 'descriptors' too.")
+    def _descriptors_are_listed(self) -> Self:
+        within = self.path_model.within if self.path_model else None
+        named = {
+            "labels": list(self.labels),
+            "nominal": self.nominal or [],
+            "path_model.within": [within.descriptor] if within else [],
+        }
+        for key, columns in named.items():
+            if strangers := [column for column in columns if column not in self.descriptors]:
+                raise ValueError(f"{key!r} names {strangers[0]!r}. List it under 'descriptors'.")
         if len(set(self.descriptors)) < len(self.descriptors):
             raise ValueError("'descriptors' lists a column twice. Keep one.")
         return self
+
+
+class Original(Settings):
+    """A paper's own data file. `columns` maps our names to the file's, where they differ."""
+
+    data: str
+    missing: list[float | str] = Field(default_factory=list)
+    columns: dict[str, str] = Field(default_factory=dict)
 
 
 def read_spec(path: Path) -> SurveySpec:

@@ -59,3 +59,22 @@ def _complete(
         curvature[slopes, spread] = curvature[spread, slopes] = gradient[slopes] @ weights
         curvature[spread, spread] = squares @ weights / 2
     return gradient, curvature
+
+
+def weighted_errors(model: RegressionMixture, theta: Floats) -> Floats:
+    """Standard errors that take the memberships as known: those of weighted least squares.
+
+    The posteriors count as frequency weights, so a segment has as many cases as they add up to.
+    """
+    posterior, residuals = np.exp(model.log_posterior(theta)), model.residuals(theta)
+    free = ~model.held_at_zero(theta)
+    errors = np.full(free.shape, np.nan)
+    for k, weights in enumerate(posterior):
+        for m, span in enumerate(model.spans):
+            columns = np.arange(span.start, span.stop)[free[k, span]]
+            predictors = model.z[model.layout.sources[columns]]
+            gram, spare = (predictors * weights) @ predictors.T, weights.sum() - len(columns)
+            if len(columns) and spare > 0 and np.linalg.cond(gram) < 1e12:
+                variance = weights @ residuals[k, m] ** 2 / spare
+                errors[k, columns] = np.sqrt(variance * np.diag(np.linalg.inv(gram)))
+    return errors

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from csatlab.arrays import Floats
 from csatlab.errors import InputError
 from csatlab.estimators.fimix.model import RegressionMixture
+from csatlab.estimators.rows import aligned
 
 _PATH_COLUMNS = ["segment", "source", "target", "estimate"]
 
@@ -19,8 +20,8 @@ def starting_parameters(
     """Accept a label per row, membership probabilities, or a table like `FimixResult.paths`."""
     if isinstance(initial, pd.DataFrame) and set(_PATH_COLUMNS) <= set(initial.columns):
         return model.weighted_fit(_from_paths(model, initial, segments))
-    if isinstance(initial, pd.Series | pd.DataFrame) and _covers(initial.index, index):
-        initial = initial.loc[index]
+    if isinstance(initial, pd.Series | pd.DataFrame):
+        initial = aligned(initial, index, "initial")
     values = np.asarray(initial)
     if values.shape == (model.n,):
         return model.weighted_fit(_from_labels(values, segments))
@@ -30,10 +31,6 @@ def starting_parameters(
         f"initial has the shape {values.shape}. Give {model.n} labels, {model.n} × {segments} "
         f"membership probabilities, or a table with the columns {', '.join(_PATH_COLUMNS)}."
     )
-
-
-def _covers(given: pd.Index, wanted: pd.Index) -> bool:
-    return bool(given.is_unique and wanted.is_unique and wanted.isin(given).all())
 
 
 def _from_labels(labels: ArrayLike, segments: int) -> Floats:

@@ -1,10 +1,12 @@
 """A fitted FIMIX-PLS model. Its tables are computed when first asked for."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from csatlab.arrays import Floats
 from csatlab.estimators.fimix import information
@@ -110,6 +112,27 @@ class FimixResult:
         return pd.DataFrame(self._posterior.T, index=self._index, columns=self._labels)
 
     @cached_property
+    def log_posterior(self) -> pd.DataFrame:
+        """Logarithms of `posterior`; finite even where the probability rounds to 0."""
+        values = self._model.log_posterior(self._theta).T
+        return pd.DataFrame(values, index=self._index, columns=self._labels)
+
+    def membership_counts(self, thresholds: Sequence[float] = (0.8, 0.6, 0.5, 0.4)) -> pd.DataFrame:
+        """Respondents whose probability exceeds each threshold (rows), by segment (columns).
+
+        Below 0.5, a respondent can count in more than one segment.
+        """
+        counts = (self._posterior > np.reshape(thresholds, (-1, 1, 1))).sum(axis=2)
+        return pd.DataFrame(counts, index=pd.Index(thresholds, name="above"), columns=self._labels)
+
+    @cached_property
+    def certainty(self) -> pd.Series:
+        """Shares of respondents by their highest probability, in tenths from the top."""
+        tenths = np.minimum((10 * self._posterior.max(axis=0)).astype(int), 9)
+        labels = [f"{i / 10:.1f}–{(i + 1) / 10:.1f}" for i in range(10)]
+        return pd.Series(np.bincount(tenths, minlength=10) / self.n, labels, name="share")[::-1]
+
+    @cached_property
     def assignment(self) -> pd.Series:
         """Each respondent's most probable segment."""
         return pd.Series(self._posterior.argmax(axis=0) + 1, index=self._index, name="segment")
@@ -128,9 +151,32 @@ class FimixResult:
                 "segment": np.repeat(self._labels, len(sources)),
                 "source": sources * self.segments,
                 "target": targets * self.segments,
-                "estimate": model.coefficients(self._theta)[:, model.is_path].ravel(),
+                "estimate": self.path_matrix.ravel(),
                 "se": self._errors[:, model.is_path].ravel(),
             }
+        )
+
+    @property
+    def path_matrix(self) -> Floats:
+        """The estimates in `paths` as an array: segments by paths."""
+        return self._model.coefficients(self._theta)[:, self._model.is_path]
+
+    @cached_property
+    def path_tests(self) -> pd.DataFrame:
+        """`paths` with t, p, wls_se, wls_t and constrained.
+
+        The weighted least squares columns take the memberships as known and overstate precision;
+        they are for comparison with the literature. `constrained` marks a path held at zero.
+        """
+        model, paths = self._model, self.paths
+        wls = information.weighted_errors(model, self._theta)[:, model.is_path].ravel()
+        t = paths["estimate"] / paths["se"]
+        return paths.assign(
+            t=t,
+            p=2 * ndtr(-t.abs()),
+            wls_se=wls,
+            wls_t=paths["estimate"] / wls,
+            constrained=model.held_at_zero(self._theta)[:, model.is_path].ravel(),
         )
 
     @cached_property
@@ -170,10 +216,14 @@ class FimixResult:
         ]
         segments = self.r_squared.add_prefix("R² ")
         segments.insert(0, "share", self.shares)
+        paths = self.paths
+        if (held := self.path_tests["constrained"]).any():
+            paths = paths.assign(estimate=paths["estimate"].map("{:.3f}".format).mask(held, "0*"))
+            lines.append("* Held at zero by the constraint.")
         tables = {
             "Criteria": pd.DataFrame([self.criteria]),
             "Segments": segments.reset_index(),
-            "Paths": self.paths,
+            "Paths": paths,
         }
         return summary_text("\n".join(lines), tables, self.warnings)
 

@@ -59,6 +59,12 @@ class FimixSelection:
         ]
         return pd.DataFrame(rows).astype({"higher_improper": float})
 
+    @cached_property
+    def sizes(self) -> pd.DataFrame:
+        """Shares by number of segments (rows) and segment (columns)."""
+        shares = {k: fit.shares for k, fit in self.fits.items()}
+        return pd.DataFrame(shares).T.rename_axis("segments")
+
     def summary(self) -> str:
         picks = ", ".join(f"{name} {k}" for name, k in self.picks.items()) or "none"
         head = f"FIMIX-PLS, segments picked among proper solutions: {picks}"

@@ -1,12 +1,12 @@
 """The audit of the experiment: section 4, Table 2 and Table 9."""
 
-import math
 from collections.abc import Iterator
 
 import pandas as pd
 
-from csatlab.audit.checks import Check, derived, one_draw
-from csatlab.audit.published import Published
+from csatlab.audit import arithmetic
+from csatlab.audit.checks import Check, one_draw
+from csatlab.audit.published import Published, numbers_in
 from csatlab.studies.ringle import design
 
 PRICE, QUALITY = "Price → Satisfaction", "Quality → Satisfaction"
@@ -47,9 +47,13 @@ def experiment_checks(rows: pd.DataFrame, published: Published) -> Iterator[Chec
     for key, (method, measure) in sources().items():
         reason = _reason(rows, method, measure)
         yield one_draw(published[key], draws_of(rows, method, measure), reason=reason)
-    inputs = [published["text", POOLED, name] for name in ("Communality", "R²")]
-    gof = published["text", POOLED, "GoF"]
-    yield derived(gof, lambda c, r2: math.sqrt(c * r2), inputs, "from communality and R²")
+    pooled = numbers_in(published, "text", POOLED)
+    yield arithmetic.gof(pooled["GoF"], pooled["R²"], pooled["Communality"])
+    yield from arithmetic.repeats(published)
+    for row in dict.fromkeys(key[1] for key in published if key[0] == "table9"):
+        cells = numbers_in(published, "table9", row)
+        yield arithmetic.gof_limit(cells["GoF"], cells["R²"])
+        yield arithmetic.r_squared_limits(cells["R²"], cells[PRICE], cells[QUALITY])
 
 
 def _reason(rows: pd.DataFrame, method: str, measure: str) -> str:

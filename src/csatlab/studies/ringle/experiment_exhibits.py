@@ -10,18 +10,15 @@ from csatlab.audit.published import Published
 from csatlab.montecarlo.summaries import mean
 from csatlab.plots.draws import draws_plot
 from csatlab.report.comparison import comparison_table
-from csatlab.report.prose import counted
+from csatlab.report.prose import counted, failures
 from csatlab.report.section import Plot, Section, Table
 from csatlab.studies.ringle import design, paper, start_exhibits
 from csatlab.studies.ringle.experiment_checks import MEASURES, POOLED, draws_of, sources
-
-_MEDIAN = "Ours is the median over draws."
 
 
 def experiment_section(
     rows: pd.DataFrame, published: Published, checks: Sequence[Check]
 ) -> Section:
-    failed = rows.dropna(subset="error").groupby(["method", "error"], sort=False).size()
     draws = rows["replicate"].nunique()
     return Section(
         chapter=paper.CHAPTER,
@@ -37,13 +34,10 @@ def experiment_section(
             _fit(rows, checks),
             _kmeans(rows, published),
         ],
-        cautions=[
-            f"{method}: {count} of {counted(draws, 'draw')} failed and were not redrawn. {error}"
-            for (method, error), count in failed.items()
-        ],
+        cautions=failures(rows),
         exhibits=[
             _table1(),
-            comparison_table("table2", "Table 2: paths, pooled and by segment", checks, _MEDIAN),
+            comparison_table("table2", "Table 2: paths, pooled and by segment", checks),
             Plot(
                 "experiment_draws",
                 "Printed values among our draws",
@@ -54,7 +48,7 @@ def experiment_section(
                 "table9",
                 "Table 9: K-means, then PLS in each cluster",
                 checks,
-                f"{_MEDIAN} A number inside a wide band is weak evidence of agreement.",
+                "A number inside a wide band is weak evidence of agreement.",
             ),
             _splits(rows),
         ],

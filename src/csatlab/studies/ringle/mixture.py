@@ -44,7 +44,7 @@ def _fit(pooled: Callable[[], PLSResult], settings: dict[str, Any], in_full: boo
     }
     if in_full:
         order, _ = match_labels(design.TRUE_SEGMENT, labels, 2)
-        paths = fimix.paths["estimate"].to_numpy().reshape(2, 2)[order]
+        paths = fimix.path_matrix[order]
         names = ["fimix_price_1", "fimix_quality_1", "fimix_price_2", "fimix_quality_2"]
         yield dict(zip(names, paths.ravel(), strict=True))
         yield from measures.of_groups(pls.data, np.argsort(order)[labels])

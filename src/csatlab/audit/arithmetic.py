@@ -1,0 +1,140 @@
+"""Arithmetic that printed numbers must satisfy, whichever paper they stand in."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from statistics import fmean
+
+import numpy as np
+
+from csatlab.audit.checks import Check, bounded, derived
+from csatlab.audit.published import Printed, Published, key_of
+from csatlab.estimators.mixture.criteria import penalties
+from csatlab.estimators.pls.quality import composite_reliability
+
+
+def repeats(published: Published) -> Iterator[Check]:
+    """A number that is printed twice must be the same both times."""
+    for printed in published.values():
+        if printed.repeats:
+            first = published[key_of(printed.repeats)]
+            label = f"as in {first.exhibit.replace('table', 'Table ').replace('text', 'the text')}"
+            yield derived(printed, lambda value: value, [first], label)
+
+
+def criterion(printed: Printed, name: str, loglik: Printed, n_params: int, n: int) -> Check:
+    """An information criterion from lnL and the number of parameters."""
+    charge = penalties(n)[name]
+    implied = (printed.value + 2 * loglik.value) / charge
+    reason = f"The printed value implies {implied:.1f} parameters; the formula gives {n_params}."
+    label = "from lnL and the parameters"
+    return derived(printed, lambda value: charge * n_params - 2 * value, [loglik], label, reason)
+
+
+def pick(printed: Printed, values: Mapping[int, float], label: str, reason: str = "") -> Check:
+    """A chosen number of segments must be the one with the smallest value."""
+    best = float(min(values, key=lambda k: values[k]))
+    return Check(printed, "arithmetic", best, best, best, reason=reason, label=label)
+
+
+def rising(logliks: Sequence[Printed], reason: str = "") -> Iterator[Check]:
+    """A maximised likelihood cannot fall when a segment is added."""
+    for smaller, larger in pairwise(logliks):
+        label = "at least that of one segment fewer"
+        yield bounded(larger, lambda value: value, None, [smaller], label, reason)
+
+
+def regression_loglik(r_squared: float, n: int) -> float:
+    """The maximised lnL of one regression with a standardised response."""
+    return -n / 2 * (math.log(2 * math.pi * (1 - r_squared)) + 1)
+
+
+def total(printed: Printed, parts: Sequence[Printed]) -> Check:
+    return derived(printed, lambda *values: sum(values), parts, "sum of its parts")
+
+
+def adding_up(parts: Sequence[Printed], whole: float) -> Check:
+    """Where no total is printed, the last part must be what the others leave of the whole."""
+    label = f"rest of {whole:g}"
+    return derived(parts[-1], lambda *others: whole - sum(others), parts[:-1], label)
+
+
+def t_value(printed: Printed, estimate: Printed, error: Printed) -> Check:
+    return derived(printed, lambda b, se: b / se, [estimate, error], "estimate over SE")
+
+
+def t_of_correlation(printed: Printed, estimate: Printed, n: int) -> Check:
+    """The OLS t of a lone standardised predictor. Programs count n − 2 to n degrees of freedom."""
+
+    def t(r: float, df: int) -> float:
+        return r * math.sqrt(df / (1 - r * r))
+
+    label = "from the path and n"
+    check = bounded(printed, lambda r: t(r, n - 2), lambda r: t(r, n), [estimate], label)
+    return replace(check, ours=t(estimate.value, n - 2))
+
+
+def communality(printed: Printed, loadings: Sequence[Printed]) -> Check:
+    """The AVE of a block, or the mean communality of a model."""
+    return derived(printed, lambda *x: fmean(np.square(x)), loadings, "from the loadings")
+
+
+def reliability(printed: Printed, loadings: Sequence[Printed]) -> Check:
+    label = "from the loadings"
+    return derived(printed, lambda *x: composite_reliability(np.array(x)), loadings, label)
+
+
+def gof(printed: Printed, r_squared: Printed, mean_communality: Printed) -> Check:
+    inputs = [r_squared, mean_communality]
+    return derived(printed, lambda r2, c: math.sqrt(r2 * c), inputs, "from communality and R²")
+
+
+def gof_of_loadings(printed: Printed, r_squared: Printed, loadings: Sequence[Printed]) -> Check:
+    def formula(r2: float, *values: float) -> float:
+        return math.sqrt(r2 * np.mean(np.square(values)))
+
+    return derived(printed, formula, [r_squared, *loadings], "from the loadings and R²")
+
+
+def gof_limit(printed: Printed, r_squared: Printed) -> Check:
+    reason = "This GoF would take a communality above 1."
+    return bounded(printed, None, math.sqrt, [r_squared], "at most the root of R²", reason)
+
+
+def r_squared_limits(printed: Printed, first: Printed, second: Printed) -> Check:
+    """With two standardised predictors, whatever their correlation."""
+    return bounded(
+        printed,
+        lambda a, b: (abs(a) - abs(b)) ** 2,
+        lambda a, b: (abs(a) + abs(b)) ** 2,
+        [first, second],
+        "within what its paths allow",
+    )
+
+
+def pooled(
+    printed: Printed,
+    error: float,
+    estimates: Sequence[Printed],
+    sizes: Sequence[Printed],
+    label: str,
+) -> Check:
+    """A pooled path must lie near the size-weighted mean of the groups' paths.
+
+    This is no identity, since groups differ in means and spread, so the band allows 1.96 of the
+    pooled path's standard errors.
+    """
+    count = len(estimates)
+
+    def mean(*values: float) -> float:
+        return float(np.average(values[:count], weights=values[count:]))
+
+    check = derived(printed, mean, [*estimates, *sizes], label)
+    note = "Size-weighted mean of the groups, give or take 1.96 standard errors."
+    reason = ""
+    if count == 2:
+        swapped = mean(*(number.value for number in [*estimates, *sizes[::-1]]))
+        reason = f"With the two sizes swapped, the mean is {swapped:.3f}."
+    reach = 1.96 * error
+    return replace(check, low=check.low - reach, high=check.high + reach, note=note, reason=reason)

@@ -1,0 +1,1 @@
+"""Ex post analysis: who is in the segments."""

@@ -1,0 +1,102 @@
+"""Relate a mixture's segments to descriptors of the respondents."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+
+from csatlab.errors import InputError, check_count, check_seed
+from csatlab.estimators.expost import coding, ranking, regression
+from csatlab.estimators.rows import aligned
+from csatlab.estimators.text import summary_text
+
+
+class Segmented(Protocol):
+    @property
+    def log_posterior(self) -> pd.DataFrame: ...
+
+
+@dataclass(frozen=True, eq=False)
+class SegmentDescription:
+    """The result of `describe_segments`.
+
+    `coefficients`: segment, descriptor, term, estimate, se, t, p.
+    `ranking`: descriptor, kind, classes, explained, p; the best match first.
+    `profiles`: segment, descriptor, level, value; a level's share of the segment, or a number's
+    mean, weighted by the posterior.
+    """
+
+    coefficients: pd.DataFrame = field(repr=False)
+    ranking: pd.DataFrame = field(repr=False)
+    profiles: pd.DataFrame = field(repr=False)
+    warnings: list[str]
+
+    def summary(self) -> str:
+        tables = {"Ranking": self.ranking, "Regression": self.coefficients}
+        return summary_text("Ex post analysis of the segments", tables, self.warnings)
+
+
+def describe_segments(
+    fit: Segmented,
+    descriptors: pd.DataFrame,
+    seed: int | None = None,
+    *,
+    nominal: Collection[str] | None = None,
+    permutations: int = 1000,
+) -> SegmentDescription:
+    """Regress memberships on descriptors (Ramaswamy et al. 1993), and rank the descriptors.
+
+    Args:
+        fit: The result of `fit_fimix`, with at least two segments.
+        descriptors: A column per descriptor, matched to the fit by index. Gaps are allowed.
+        seed: Makes the ranking's p-values repeatable.
+        nominal: The numeric columns that hold codes. By default, those with at most ten distinct
+            values. Text is always nominal.
+        permutations: For the ranking's p-values.
+    """
+    if not hasattr(fit, "log_posterior"):
+        raise InputError(f"fit must be the result of fit_fimix, not {type(fit).__name__}.")
+    return describe(fit.log_posterior, descriptors, seed, nominal, permutations)
+
+
+def describe(
+    log_posterior: pd.DataFrame,
+    descriptors: pd.DataFrame,
+    seed: int | None,
+    nominal: Collection[str] | None,
+    permutations: int,
+) -> SegmentDescription:
+    check_seed(seed)
+    check_count("permutations", permutations, 0)
+    if log_posterior.shape[1] < 2:
+        raise InputError("There is only one segment to describe. Fit two or more.")
+    frame = aligned(pd.DataFrame(descriptors), log_posterior.index, "descriptors")
+    given = coding.coded(frame, [nominal] if isinstance(nominal, str) else nominal)
+    usable = [d for d in given if d.values.nunique(dropna=False) > 1]
+    if not usable:
+        raise InputError("No descriptor varies among the respondents. Give one that does.")
+    warnings = [
+        f"Descriptor {d.name!r} does not vary and was left out." for d in given if d not in usable
+    ]
+    coefficients, dropped = regression.regress(log_posterior, usable)
+    posterior = np.exp(log_posterior)
+    ranks = ranking.rank(posterior.to_numpy(), usable, permutations, np.random.default_rng(seed))
+    return SegmentDescription(coefficients, ranks, _profiles(posterior, usable), warnings + dropped)
+
+
+def _profiles(posterior: pd.DataFrame, descriptors: Sequence[coding.Descriptor]) -> pd.DataFrame:
+    rows, weights = [], posterior.to_numpy()
+    for descriptor in descriptors:
+        values, seen = descriptor.values, descriptor.values.notna().to_numpy()
+        if descriptor.nominal:
+            texts = descriptor.texts.fillna(coding.MISSING)
+            levels = {level: (texts == level).to_numpy(float) for level in sorted(texts.unique())}
+            seen = np.ones_like(seen)
+        else:
+            levels = {"(mean)": values.to_numpy()}
+        for level, column in levels.items():
+            means = column[seen] @ weights[seen] / np.maximum(weights[seen].sum(axis=0), 1e-300)
+            rows += [(k, descriptor.name, level, m) for k, m in zip(posterior, means, strict=True)]
+    return pd.DataFrame(rows, columns=["segment", "descriptor", "level", "value"])

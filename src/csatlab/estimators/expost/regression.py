@@ -1,0 +1,47 @@
+"""Ramaswamy et al.'s regression of log-ratio memberships on descriptors (Hahn, equation 21)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from statsmodels.regression.linear_model import OLS
+
+from csatlab.errors import InputError
+from csatlab.estimators.expost.coding import Descriptor
+
+INTERCEPT = "(intercept)"
+
+
+def regress(
+    log_posterior: pd.DataFrame, descriptors: Sequence[Descriptor]
+) -> tuple[pd.DataFrame, list[str]]:
+    """The coefficients, and a warning for each term that had to be dropped.
+
+    The response is ln P less its mean over segments, so each term's coefficients add up to zero.
+    """
+    n = len(log_posterior)
+    labels, columns, warnings = [(INTERCEPT, "")], [np.ones(n)], []
+    basis = np.ones((n, 1)) / np.sqrt(n)
+    for descriptor in descriptors:
+        for term, column in descriptor.terms():
+            centred = column - column.mean()
+            own = centred - basis @ (basis.T @ centred)
+            if np.linalg.norm(own) > 1e-8 * np.linalg.norm(centred):
+                labels.append((descriptor.name, term))
+                columns.append(column)
+                basis = np.column_stack([basis, own / np.linalg.norm(own)])
+            else:
+                warnings.append(
+                    f"The term {term!r} of {descriptor.name!r} follows from earlier terms and was "
+                    "left out of the regression."
+                )
+    if len(columns) >= n:
+        raise InputError(f"The descriptors have too many levels for {n} respondents. Use fewer.")
+    ratios = log_posterior.sub(log_posterior.mean(axis=1), axis=0)
+    design, rows = np.column_stack(columns), []
+    for segment, response in ratios.items():
+        fit = OLS(response.to_numpy(), design).fit()
+        results = zip(labels, fit.params, fit.bse, fit.tvalues, fit.pvalues, strict=True)
+        rows += [(segment, *label, *numbers) for label, *numbers in results]
+    names = ["segment", "descriptor", "term", "estimate", "se", "t", "p"]
+    return pd.DataFrame(rows, columns=names), warnings

@@ -1,0 +1,67 @@
+"""The exhibits of an ex post analysis."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from csatlab.estimators.expost.describe import SegmentDescription
+from csatlab.report.cells import number
+from csatlab.report.section import Section, Table
+from csatlab.report.segments import LOG_PROBABILITY
+
+_TITLES = {
+    "expost_ranking": "Descriptors by how well they match the segments",
+    "expost_profiles": "Who is in each segment",
+    "expost_regression": "Regression of log-ratio memberships on the descriptors",
+}
+_TITLE = "Ex post analysis"
+
+
+def read_log_posterior(path: str | Path) -> pd.DataFrame:
+    """From a table of memberships, by the data file's row numbers."""
+    table = pd.read_csv(path, index_col="row").filter(like=LOG_PROBABILITY)
+    return table.rename(columns=lambda name: int(name.removeprefix(LOG_PROBABILITY)))
+
+
+def expost_section(description: SegmentDescription | None, chapter: str) -> Section:
+    """Without a description, because one segment was picked, the tables are empty."""
+    if description is None:
+        empty = pd.DataFrame(columns=["descriptor"])
+        tables = [Table(name, title, empty, folded=True) for name, title in _TITLES.items()]
+        return Section(chapter, _TITLE, tables, intro="There is only one segment to describe.")
+    top, profiles = description.ranking.iloc[0], description.profiles
+    wide = profiles.pivot_table("value", ["descriptor", "level"], "segment", sort=False)
+    tested = f" (permutation p = {top['p']:.3f})" if pd.notna(top["p"]) else ""
+    return Section(
+        chapter=chapter,
+        title=_TITLE,
+        findings=[
+            f"The descriptor that best matches the segments is {top['descriptor']}. It explains "
+            f"{number(100 * top['explained'], 1)}% of the variance of the memberships{tested}."
+        ],
+        cautions=description.warnings,
+        exhibits=[
+            Table(
+                "expost_ranking",
+                _TITLES["expost_ranking"],
+                description.ranking,
+                "The adjusted share of the membership probabilities' variance that a descriptor's "
+                "classes explain. Numbers are cut into quartiles.",
+            ),
+            Table(
+                "expost_profiles",
+                _TITLES["expost_profiles"],
+                profiles,
+                "Each level's share of the segment, or the mean of a number.",
+                layout=wide.add_prefix("segment_").reset_index(),
+            ),
+            Table(
+                "expost_regression",
+                _TITLES["expost_regression"],
+                description.coefficients,
+                "After Ramaswamy et al. (1993). Each term's coefficients add up to zero over the "
+                "segments. A few respondents with extreme probabilities can dominate them.",
+                folded=True,
+            ),
+        ],
+    )

@@ -1,0 +1,1 @@
+"""Hahn, Johnson and Herrmann (2000): FIMIX-PLS."""

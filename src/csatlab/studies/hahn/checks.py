@@ -1,0 +1,136 @@
+"""The audit of Hahn et al."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from csatlab.audit import arithmetic
+from csatlab.audit.checks import Check, bounded, derived, needs_data
+from csatlab.audit.published import Printed, Published, numbers_in
+from csatlab.estimators.mixture.criteria import information_criteria
+from csatlab.studies.hahn import paper, twin
+from csatlab.twins.evidence import Evidence
+
+SIGNIFICANT = 1.96
+_KS = range(1, paper.LARGEST_K + 1)
+
+
+def all_checks(published: Published, evidence: Evidence) -> list[Check]:
+    return [
+        *evidence.checks(published, twin.is_input, _reason),
+        *arithmetic.repeats(published),
+        *_example(published),
+        *_selection(published),
+        *_counts(published),
+        *_regressions(published),
+        *_significance(published),
+    ]
+
+
+def recomputed_criteria(published: Published) -> pd.DataFrame:
+    """Table 3's criteria from its own lnL and equation 17, by K."""
+    logliks = {k: published["table3", f"K = {k}", "lnL"].value for k in _KS}
+    rows = {k: information_criteria(logliks[k], paper.n_params(k), paper.N) for k in _KS}
+    return pd.DataFrame(rows).T[list(paper.CRITERIA)]
+
+
+def _reason(printed: Printed) -> str:
+    if printed.exhibit == "table3" and printed.column in paper.CRITERIA:
+        return "Ours counts parameters by equation 17."
+    if printed.column == "EN" or printed.exhibit == "table5":
+        return "How sure memberships are depends on the residual variances, which are not printed."
+    return ""
+
+
+def _example(published: Published) -> Iterator[Check]:
+    cells = numbers_in(published, "text", "Introductory example")
+    strong, weak = cells["Strong path"], cells["Weak path"]
+    for name in ("Pooled price path", "Pooled quality path"):
+        yield derived(cells[name], lambda a, b: (a + b) / 2, [strong, weak], "mean of the segments")
+    yield derived(
+        cells["Ratio of the paths"], lambda a, b: a / b, [strong, weak], "strong over weak"
+    )
+    for given in (strong, weak):
+        yield needs_data(given, "An assumption of the example.")
+
+
+def _selection(published: Published) -> Iterator[Check]:
+    rows = {k: numbers_in(published, "table3", f"K = {k}") for k in _KS}
+    text, criteria = (
+        numbers_in(published, "text", "Model selection"),
+        recomputed_criteria(published),
+    )
+    yield from arithmetic.rising([row["lnL"] for row in rows.values()])
+    for name in paper.CRITERIA:
+        for k, row in rows.items():
+            yield arithmetic.criterion(row[name], name, row["lnL"], paper.n_params(k), paper.N)
+        reason = "The printed criteria charge for fewer parameters than equation 17 counts."
+        values = criteria[name].to_dict()
+        yield arithmetic.pick(text[f"K picked by {name}"], values, "from lnL, equation 17", reason)
+    entropies = {k: -row["EN"].value for k, row in rows.items() if k > 1}
+    yield arithmetic.pick(text["K with the highest EN"], entropies, "from Table 3")
+    yield needs_data(text["K picked without constraints"], "The paper prints no such fits.")
+    yield needs_data(
+        text["Starts of ten that agree for K = 2"], "It concerns the paper's own runs."
+    )
+
+
+def _counts(published: Published) -> Iterator[Check]:
+    sample = numbers_in(published, "text", "Sample")
+    n = sample["Respondents"]
+    yield arithmetic.adding_up([sample["Male in %"], sample["Female in %"]], 100)
+    for exhibit in ("table4", "table8"):
+        yield arithmetic.adding_up(list(numbers_in(published, exhibit, "Size in %").values()), 100)
+    for row in dict.fromkeys(key[1] for key in published if key[0] == "table5"):
+        cells = numbers_in(published, "table5", row)
+        yield arithmetic.total(cells["Total"], [cells[k] for k in paper.SEGMENTS])
+        yield derived(cells["Share"], lambda a, b: a / b, [cells["Total"], n], "total over n")
+    sure = numbers_in(published, "text", "Memberships")
+    inputs = [sure["Above 0.8"], n]
+    yield derived(sure["Above 0.8 in %"], lambda a, b: 100 * a / b, inputs, "count over n")
+    groups = list(numbers_in(published, "table7", "n").values())
+    check = bounded(n, lambda *sizes: sum(sizes), None, groups, "at least Table 7's groups")
+    yield replace(check, note=f"Table 7's groups leave out {n.value - check.low:.0f} respondents.")
+
+
+def _regressions(published: Published) -> Iterator[Check]:
+    loyalty = numbers_in(published, "table2", paper.LOYALTY)
+    yield arithmetic.t_of_correlation(loyalty["t"], loyalty["Estimate"], paper.N)
+    sizes = numbers_in(published, "table7", "n")
+    for group, size in sizes.items():
+        slope, t = (published["table7", paper.LOYALTY + end, group] for end in ("", ", t"))
+        yield arithmetic.t_of_correlation(t, slope, int(size.value))
+    for path in paper.PATHS:
+        estimate, t = numbers_in(published, "table2", path).values()
+        for exhibit, row in (("table7", "n"), ("table4", "Size in %")):
+            parts, weights = (list(numbers_in(published, exhibit, r).values()) for r in (path, row))
+            label = f"near the mean in Table {exhibit[-1]}"
+            yield arithmetic.pooled(estimate, estimate.value / t.value, parts, weights, label)
+    for row in dict.fromkeys(key[1] for key in published if key[0] == "table6"):
+        if not row.endswith(", t"):
+            yield arithmetic.adding_up(list(numbers_in(published, "table6", row).values()), 0)
+
+
+def _significance(published: Published) -> Iterator[Check]:
+    """Counts in the text, against the printed t-values at the 5% level."""
+
+    def count(exhibit: str, rows: Sequence[str], columns: Sequence[str]) -> int:
+        found = [published.get((exhibit, f"{row}, t", c)) for row in rows for c in columns]
+        return sum(abs(t.value) > SIGNIFICANT for t in found if t)
+
+    drivers, label = paper.PATHS[:-1], f"t above {SIGNIFICANT}"
+    for k in paper.SEGMENTS[:2]:
+        ours = count("table4", drivers, [k])
+        yield Check(
+            published["text", k, "Significant drivers"], "arithmetic", ours, ours, ours, label=label
+        )
+    ours = count("table6", ["Gender"], paper.SEGMENTS)
+    gender = published["text", "Post hoc analysis", "Segments related to gender"]
+    yield Check(gender, "arithmetic", ours, ours, ours, label=label)
+    text = numbers_in(published, "text", "A priori segments")
+    counts = [count("table7", drivers, [group]) for group in paper.GROUPS]
+    fewest, most = text["Fewest significant drivers"], text["Most significant drivers"]
+    yield Check(fewest, "arithmetic", min(counts), -math.inf, min(counts), label=label)
+    yield Check(most, "arithmetic", max(counts), max(counts), math.inf, label=label)

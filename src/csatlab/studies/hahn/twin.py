@@ -1,0 +1,129 @@
+"""A synthetic twin of the NACS survey, in which Table 4's five segments are true."""
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+
+from csatlab.arrays import Floats, Ints
+from csatlab.audit.arithmetic import regression_loglik
+from csatlab.audit.published import Printed, Published
+from csatlab.studies.hahn import paper
+from csatlab.twins.population import Population, noise_for
+
+LOADING = 0.85
+RATINGS = (*paper.SCALE, 6.0, 1.5)
+
+
+def is_input(printed: Printed) -> bool:
+    rows = (("table3", "K = 1"), ("table7", "n"), ("text", "Sample"))
+    return printed.exhibit in ("table2", "table4") or (printed.exhibit, printed.row) in rows
+
+
+def target(published: Published) -> Population:
+    """What PLS should show on the twin's answers."""
+    correlations, shares = _driver_correlations(published), _shares(published)
+    paths = paper.segment_paths(published) * _shrinkage(published)
+    drivers, loyalty = paths[:, :-1], paths[:, -1]
+    explained = np.einsum("ki,ij,kj->k", drivers, correlations, drivers)
+    first = _variances(published, paper.PATHS[:-1], shares, 1 - shares @ explained)
+    unexplained = 1 - shares @ (loyalty**2 * (explained + first))
+    second = _variances(published, [paper.LOYALTY], shares, unexplained)
+    noise = noise_for(np.full(len(" ".join(paper.BLOCKS.values()).split()), LOADING))
+    variances = np.column_stack([first, second])
+    return Population(paper.SYNTAX, correlations, shares, paths, variances, noise, RATINGS)
+
+
+def description(published: Published) -> str:
+    factors = _shrinkage(published)
+    return (
+        "The NACS survey is not public. Its twin has the same size, scale and indicators, and "
+        "Table 4's five segments are true in it. The drivers' correlations come from Table 2 and "
+        f"the pooled lnL, which implies an R² of {implied_r_squared(published):.3f}. Table 4's "
+        f"paths average more than Table 2's, so they are multiplied by {factors[0]:.2f} "
+        f"(Loyalty's by {factors[-1]:.2f}) to give that pooled fit. Residual variances follow "
+        "Table 4's t-values. The paper prints no loadings, means or spreads: we assume loadings "
+        f"of {LOADING} and nearly normal answers, which favours the model. Descriptors are "
+        "unrelated to the segments."
+    )
+
+
+def implied_r_squared(published: Published) -> float:
+    """Satisfaction's pooled R²: what the lnL for K = 1 leaves after Loyalty's equation."""
+    loyalty = regression_loglik(published["table2", paper.LOYALTY, "Estimate"].value ** 2, paper.N)
+    rest = published["table3", "K = 1", "lnL"].value - loyalty
+    return float(1 - np.exp(2 * (regression_loglik(0, paper.N) - rest) / paper.N))
+
+
+def draw(population: Population, rng: np.random.Generator) -> tuple[pd.DataFrame, Ints]:
+    """The group sizes and the share of men are the paper's; other shares are our guesses.
+
+    Table 6 enters every level of each factor beside an intercept, which takes some gaps.
+    """
+    data, segment = population.draw(paper.N, rng)
+
+    def levels(first: int, *counts: int) -> Floats:
+        codes = np.r_[first : first + len(counts), np.nan]
+        return np.repeat(codes, [*counts, paper.N - sum(counts)])[rng.permutation(paper.N)]
+
+    descriptors = {
+        "female": levels(0, 435, 590),
+        "age": np.clip(np.round(rng.lognormal(np.log(37), 0.35, paper.N)), 18, 81),
+        "household": levels(1, 175, 320, 210, 190, 130),
+        "frequency": levels(1, 265, 300, 436),
+        "education": levels(1, 330, 340, 347),
+        "income": levels(1, 300, 400, 205),
+        "seven_eleven": levels(0, 820, 205),
+        "neighbourhood": levels(0, 900, 125),
+    }
+    return data.assign(**descriptors), segment
+
+
+def _shares(published: Published) -> Floats:
+    return np.array([published["table4", "Size in %", k].value / 100 for k in paper.SEGMENTS])
+
+
+def _shrinkage(published: Published) -> Floats:
+    """By path, the factor that gives each equation its pooled R².
+
+    Estimates under a non-negativity constraint lean upwards. Taken as they are, Table 4's would
+    make the twin much less noisy than the survey was.
+    """
+    mean = _shares(published) @ paper.segment_paths(published)
+    explained = mean[:-1] @ _driver_correlations(published) @ mean[:-1]
+    drivers = np.full(len(paper.DRIVERS), np.sqrt(implied_r_squared(published) / explained))
+    return np.r_[drivers, published["table2", paper.LOYALTY, "Estimate"].value / mean[-1]]
+
+
+def _driver_correlations(published: Published) -> Floats:
+    """One common factor, fitted to the variance inflation in Table 2's t-values and to R²."""
+    paths, t = (
+        np.array([published["table2", path, column].value for path in paper.PATHS[:-1]])
+        for column in ("Estimate", "t")
+    )
+    r_squared = implied_r_squared(published)
+    inflation = (paths / t) ** 2 * (paper.N - len(paths) - 1) / (1 - r_squared)
+
+    def matrix(loadings: Floats) -> Floats:
+        return np.outer(loadings, loadings) + np.diag(1 - loadings**2)
+
+    def misses(loadings: Floats) -> Floats:
+        corr = matrix(loadings)
+        log_ratios = np.log(np.diag(np.linalg.inv(corr)) / inflation)
+        return np.r_[log_ratios, 100 * (paths @ corr @ paths - r_squared)]
+
+    return matrix(least_squares(misses, np.full(len(paths), 0.7), bounds=(0, 0.99)).x)
+
+
+def _variances(published: Published, paths: list[str], shares: Floats, mean: float) -> Floats:
+    """In proportion to share × SE², as in weighted least squares, with the given weighted mean.
+
+    Each segment's SE is that of its largest path, whose printed digits are the most precise.
+    """
+    errors = []
+    for k in paper.SEGMENTS:
+        path = max(paths, key=lambda name: published["table4", name, k].value)
+        errors.append(
+            published["table4", path, k].value / published["table4", f"{path}, t", k].value
+        )
+    relative = shares * np.square(errors)
+    return relative * mean / (shares @ relative)

@@ -1,0 +1,34 @@
+"""The population of one cell."""
+
+import numpy as np
+
+from csatlab.studies.simulation.grid import DRIVERS, Cell
+from csatlab.twins.population import Population, noise_for
+
+LOADING = 0.85
+_NAMES = [*(f"X{j + 1}" for j in range(DRIVERS)), "Y"]
+SYNTAX = "\n".join(
+    [f"{name} =~ {name}a + {name}b + {name}c" for name in _NAMES]
+    + [f"Y ~ {' + '.join(_NAMES[:-1])}"]
+)
+
+
+def population(cell: Cell) -> Population:
+    """Four uncorrelated drivers, of which each segment favours its own.
+
+    At separation 0 all drivers count alike, and at 1 only the favoured one counts. Every segment
+    has the cell's R². The first is `imbalance` times as large as each of the others.
+    """
+    segments, separation = int(cell["segments"]), cell["separation"]
+    directions = (1 - separation) / np.sqrt(DRIVERS) + separation * np.eye(DRIVERS)[:segments]
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    sizes = np.r_[cell["imbalance"], np.ones(segments - 1)]
+    return Population(
+        syntax=SYNTAX,
+        correlations=np.eye(DRIVERS),
+        shares=sizes / sizes.sum(),
+        paths=np.sqrt(cell["r_squared"]) * directions,
+        variances=np.full((segments, 1), 1 - cell["r_squared"]),
+        noise=noise_for(np.full(3 * len(_NAMES), LOADING)),
+        skewness=cell["skewness"],
+    )

@@ -1,0 +1,107 @@
+"""The report's chapter on the simulation study."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import pandas as pd
+
+from csatlab.estimators.mixture.criteria import CRITERIA
+from csatlab.plots.draws import factor_plot
+from csatlab.report.cells import number
+from csatlab.report.prose import counted, failures
+from csatlab.report.section import Plot, Section, Table
+from csatlab.studies.simulation import summaries
+from csatlab.studies.simulation.grid import DRIVERS, Grid
+
+_FACTORS = {
+    "sample_size": "Sample size",
+    "segments": "True K",
+    "separation": "Separation",
+    "r_squared": "R²",
+    "imbalance": "Imbalance",
+    "skewness": "Skewness of errors",
+}
+_RMSE = {"rmse_fimix": "FIMIX-PLS", "rmse_kmeans": "K-means"}
+_CORRECT = {"correct_fimix": "FIMIX-PLS", "correct_kmeans": "K-means"}
+_COVERAGE = {"covered": "Observed information", "covered_wls": "Weighted least squares"}
+_MEANS = "Each level is a mean over cells that differ in nothing else."
+_TRUE_K = f"With the true K given, in cells with several segments. {_MEANS}"
+
+
+def simulation_section(rows: pd.DataFrame, grid: Grid) -> Section:
+    cells = summaries.by_cell(rows, grid)
+    everywhere, several = (summaries.by_factor(cells, grid, single) for single in (True, False))
+    criteria = {name: name for name in CRITERIA}
+    return Section(
+        chapter="Beyond the papers: when does FIMIX-PLS work?",
+        about="Hahn et al. and Ringle et al. both end by asking for a simulation study.",
+        title="Simulation study",
+        intro=(
+            f"{counted(len(cells), 'cell')} of {counted(grid.replications, 'replication')}. The "
+            f"response has {DRIVERS} uncorrelated drivers, of which each segment favours its own: "
+            "at separation 0 all count alike, at 1 only that one. R² is that within a segment. "
+            "Imbalance is the first segment's size over each other's. K-means clusters the "
+            "scores, and PLS follows in each cluster. The criteria choose among 1 to K + "
+            f"{grid.extra_segments} segments, each fitted with {counted(grid.starts, 'start')}."
+        ),
+        findings=_findings(cells),
+        cautions=failures(rows),
+        exhibits=[
+            *_pair(
+                "selection",
+                "How often each criterion finds the true K",
+                everywhere,
+                criteria,
+                _MEANS,
+            ),
+            *_pair("paths", "Root mean squared error of the paths", several, _RMSE, _TRUE_K),
+            *_pair("classification", "Respondents assigned correctly", several, _CORRECT, _TRUE_K),
+            *_pair("coverage", "Coverage of 95% intervals for paths", several, _COVERAGE, _TRUE_K),
+            Table("cells", "Every measure in every cell", cells, shown=False),
+        ],
+    )
+
+
+def _findings(cells: pd.DataFrame) -> list[str]:
+    overall = summaries.pooled(cells)
+    ranked = sorted(CRITERIA, key=lambda name: -overall[name])
+    rates = ", ".join(f"{name} {overall[name]:.0%}" for name in ranked)
+    error = max(overall[f"{name}_mcse"] for name in CRITERIA)
+    found = [
+        f"Over all cells the criteria find the true K this often: {rates} (each ± {error:.0%} at "
+        "most)."
+    ]
+    if (cells["segments"] > 1).any():
+        m = summaries.pooled(cells[cells["segments"] > 1])
+        found += [
+            f"With the true K given, FIMIX-PLS assigns {m['correct_fimix']:.0%} of respondents "
+            f"correctly and K-means {m['correct_kmeans']:.0%}. Their paths are off by "
+            f"{m['rmse_fimix']:.2f} and {m['rmse_kmeans']:.2f} (root mean square).",
+            f"Nominal 95% intervals for segment paths cover the truth {m['covered']:.0%} of the "
+            f"time with our standard errors, and {m['covered_wls']:.0%} with those of weighted "
+            "least squares, which take the memberships as known.",
+        ]
+    return found
+
+
+def _pair(
+    name: str, title: str, table: pd.DataFrame, series: Mapping[str, str], note: str
+) -> list[Table | Plot]:
+    """The same numbers as a figure and as a table."""
+    names = {f"{old}{end}": f"{new}{end}" for old, new in series.items() for end in ("", "_mcse")}
+    tidy = table[["factor", "level", *names]]
+    labelled = tidy.rename(columns=names).assign(factor=tidy["factor"].map(_FACTORS))
+    layout = labelled[["factor"]].assign(level=[f"{level:g}" for level in tidy["level"]])
+    for new in series.values():
+        pairs = zip(labelled[new], labelled[f"{new}_mcse"], strict=True)
+        layout[new] = [f"{number(value, 2)} ({number(error)})" for value, error in pairs]
+    rates = name != "paths"
+    draw = partial(
+        factor_plot, labelled, list(series.values()), "Share" if rates else "RMSE", rates
+    )
+    return [
+        Plot(name, title, draw, f"{note} Whiskers span 1.96 Monte Carlo errors."),
+        Table(
+            name, title, tidy, f"{note} Monte Carlo errors in brackets.", folded=True, layout=layout
+        ),
+    ]
