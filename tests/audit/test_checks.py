@@ -88,7 +88,12 @@ def test_no_printed_number_goes_unchecked():
 
 @pytest.mark.parametrize(
     ("lines", "message"),
-    [("t,r,c,one,,", "line 2"), ("t,r,c,1,below,", "line 2"), ("t,r,c,1,,\nt,r,c,2,,", "twice")],
+    [
+        ("t,r,c,one,,,", "line 2"),
+        ("t,r,c,1,below,,", "line 2"),
+        ("t,r,c,1,,,\nt,r,c,2,,,", "twice"),
+        ("t,r,c,1,,t|r|d,", "names no row"),
+    ],
 )
 def test_a_bad_transcription_is_located(tmp_path, lines, message):
     (tmp_path / "paper.csv").write_text(f"{','.join(COLUMNS)}\n{lines}\n")

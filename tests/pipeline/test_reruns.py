@@ -17,12 +17,20 @@ def test_a_second_run_does_nothing(built):
     ("file", "old", "new", "rules"),
     [
         (f"{ESTIMATORS}/pls/algorithm.py", "The PLS iteration", "Reworded", set()),
-        (f"{ESTIMATORS}/pls/bootstrap.py", "= 1000", "= 999", {"survey_pls", "report"}),
+        (
+            f"{ESTIMATORS}/pls/bootstrap.py",
+            "= 1000",
+            "= 999",
+            {"survey_pls", "ringle_twin", "ringle_survey", *FINAL},
+        ),
         (
             f"{ESTIMATORS}/fimix/kernel.py",
             "= 512",
             "= 256",
-            {"survey_fimix", "ringle_mixture", "ringle_experiment", *FINAL},
+            {"survey_fimix", "survey_expost", "survey_within", *FINAL}
+            | {"hahn_example", "hahn_twin", "hahn_audit", "hahn_recovery"}
+            | {"ringle_mixture", "ringle_experiment", "ringle_twin", "ringle_survey"}
+            | {"simulation_cell", "simulation_exhibits"},
         ),
         ("src/csatlab/report/templates/report.css", "16px", "15px", {"report"}),
         ("config/surveys/ecsi_mobile.yaml", "4, 5]", "4]", {"survey_fimix", "report"}),
@@ -50,6 +58,6 @@ def test_a_bad_config_gets_one_line(built):
 def test_a_bad_survey_is_named_without_a_traceback(tmp_path):
     project = Project.copy(tmp_path)
     with project.edited("config/surveys/ecsi_mobile.yaml", "CUSCO", "CUSKO"):
-        output = project.snakemake("results/surveys/ecsi_mobile/pls.json", succeeds=False)
+        output = project.snakemake("results/surveys/ecsi_mobile/pls.section.json", succeeds=False)
     assert "no column for the indicator 'CUSKO'. Did you mean 'CUSCO'?" in output
     assert "Traceback" not in output

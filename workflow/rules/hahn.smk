@@ -6,7 +6,7 @@ rule hahn_calibration:
         published="resources/published/hahn.csv",
     output:
         exhibits=exhibits("hahn", tables="twin_calibration", figures="twin_calibration"),
-        section=f"{RESULTS}/hahn/calibration.json",
+        section=f"{RESULTS}/hahn/calibration.section.json",
         population=f"{RESULTS}/hahn/twin/population.json",
         sample=f"{RESULTS}/hahn/twin/synthetic_sample.csv",
     log:
@@ -83,7 +83,7 @@ rule hahn_audit:
             tables="table1 table2 table3 table3_recomputed table4 table5 table6 table7 table8",
             figures="figure2",
         ),
-        section=f"{RESULTS}/hahn/course.json",
+        section=f"{RESULTS}/hahn/course.section.json",
         audit=f"{RESULTS}/hahn/audit_part.csv",
     log:
         f"{LOGS}/hahn_audit.log",
@@ -105,7 +105,7 @@ rule hahn_recovery:
         exhibits=exhibits(
             "hahn", tables="recovery recovery_picks recovery_segments example", figures="recovery"
         ),
-        section=f"{RESULTS}/hahn/recovery.json",
+        section=f"{RESULTS}/hahn/recovery.section.json",
     log:
         f"{LOGS}/hahn_recovery.log",
     conda:

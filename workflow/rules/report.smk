@@ -1,7 +1,11 @@
 rule report:
     input:
-        studies=[*rules.hahn.input, *rules.ringle.input, *rules.simulation.input],
-        surveys=rules.surveys.input,
+        exhibits=[
+            *rules.hahn.input,
+            *rules.ringle.input,
+            *rules.simulation.input,
+            *rules.surveys.input,
+        ],
         audit=rules.audit.output.table,
         templates=sorted(map(str, (PACKAGE / "report" / "templates").iterdir())),
     output:

@@ -42,7 +42,7 @@ rule ringle_experiment:
             tables="table1 table2 table9 start_rules intercepts kmeans_splits",
             figures="experiment_draws start_rules",
         ),
-        section=f"{RESULTS}/ringle/experiment.json",
+        section=f"{RESULTS}/ringle/experiment.section.json",
         audit=f"{RESULTS}/ringle/experiment_audit.csv",
     log:
         f"{LOGS}/ringle_experiment.log",
@@ -60,7 +60,7 @@ rule ringle_calibration:
         published="resources/published/ringle.csv",
     output:
         exhibits=exhibits("ringle", tables="twin_calibration", figures="twin_calibration"),
-        section=f"{RESULTS}/ringle/calibration.json",
+        section=f"{RESULTS}/ringle/calibration.section.json",
         population=f"{RESULTS}/ringle/twin/population.json",
         sample=f"{RESULTS}/ringle/twin/synthetic_sample.csv",
     log:
@@ -122,7 +122,7 @@ rule ringle_survey:
             descriptor_search""",
             figures="figure3",
         ),
-        section=f"{RESULTS}/ringle/survey.json",
+        section=f"{RESULTS}/ringle/survey.section.json",
         audit=f"{RESULTS}/ringle/survey_audit.csv",
     log:
         f"{LOGS}/ringle_survey.log",

@@ -31,7 +31,7 @@ rule simulation_exhibits:
             figures="selection paths classification coverage",
             data="cells",
         ),
-        section=f"{RESULTS}/simulation/simulation.json",
+        section=f"{RESULTS}/simulation/simulation.section.json",
     log:
         f"{LOGS}/simulation_exhibits.log",
     conda:

@@ -10,7 +10,7 @@ rule survey_pls:
             figures="path_diagram impact_performance",
             data="pls_scores",
         ),
-        section=f"{RESULTS}/surveys/{{survey}}/pls.json",
+        section=f"{RESULTS}/surveys/{{survey}}/pls.section.json",
     log:
         f"{LOGS}/survey_pls/{{survey}}.log",
     conda:
@@ -30,7 +30,7 @@ rule survey_fimix:
         data=lambda wildcards: SURVEYS[wildcards.survey].data,
     output:
         exhibits=segment_exhibits("fimix") + exhibits("surveys/{survey}", tables="cluster_paths"),
-        section=f"{RESULTS}/surveys/{{survey}}/fimix.json",
+        section=f"{RESULTS}/surveys/{{survey}}/fimix.section.json",
     log:
         f"{LOGS}/survey_fimix/{{survey}}.log",
     conda:
@@ -53,7 +53,7 @@ rule survey_expost:
         exhibits=exhibits(
             "surveys/{survey}", tables="expost_ranking expost_profiles expost_regression"
         ),
-        section=f"{RESULTS}/surveys/{{survey}}/expost.json",
+        section=f"{RESULTS}/surveys/{{survey}}/expost.section.json",
     log:
         f"{LOGS}/survey_expost/{{survey}}.log",
     conda:
@@ -73,7 +73,7 @@ rule survey_groups:
         data=lambda wildcards: SURVEYS[wildcards.survey].data,
     output:
         exhibits=exhibits("surveys/{survey}", tables="groups_paths groups_differences"),
-        section=f"{RESULTS}/surveys/{{survey}}/groups.json",
+        section=f"{RESULTS}/surveys/{{survey}}/groups.section.json",
     log:
         f"{LOGS}/survey_groups/{{survey}}.log",
     conda:
@@ -93,7 +93,7 @@ rule survey_within:
         data=lambda wildcards: SURVEYS[wildcards.survey].data,
     output:
         exhibits=segment_exhibits("within"),
-        section=f"{RESULTS}/surveys/{{survey}}/within.json",
+        section=f"{RESULTS}/surveys/{{survey}}/within.section.json",
     log:
         f"{LOGS}/survey_within/{{survey}}.log",
     conda:

@@ -11,10 +11,9 @@ from csatlab.report.page import write_page
 snakemake: Any
 
 with logged(snakemake):
-    files = map(Path, [*snakemake.input.studies, *snakemake.input.surveys])
     write_page(
         Path(snakemake.output.page),
-        [file for file in files if file.suffix == ".json" and file.parent.name != "twin"],
+        [Path(file) for file in snakemake.input.exhibits if file.endswith(".section.json")],
         read_audit(snakemake.input.audit),
         describe_run(snakemake.params.config),
         snakemake.params.quick,

@@ -6,7 +6,7 @@ from csatlab.analysis.segmentation import analyse_segments
 from csatlab.analysis.sequential import analyse_partitions
 from csatlab.pipeline.job import logged
 from csatlab.pipeline.publish import publish
-from csatlab.report.groups import partition_section
+from csatlab.report.clusters import partition_section
 from csatlab.report.segments import segment_section
 from csatlab.survey.load import load_survey
 from csatlab.survey.spec import SurveySpec

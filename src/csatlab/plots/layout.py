@@ -70,5 +70,6 @@ def _costs(heights: Floats, columns: Floats, edges: Ints) -> Floats:
         for x in (left, right)
     ]
     crossings = ((left < right) & (gaps[0] * gaps[1] < -1e-9)).sum(axis=1)
+    reordered = (stacked & (heights[:, :, None] > heights[:, None, :])).sum(axis=(1, 2))
     sprawl = 2 * (slopes**2).sum(axis=1) + np.ptp(heights, axis=1)
-    return 1000 * overlaps + 100 * hidden + 2 * crossings + 0.3 * sprawl
+    return 1000 * overlaps + 100 * hidden + 2 * crossings + 0.3 * sprawl + 0.02 * reordered

@@ -91,11 +91,11 @@ def _label_spots(centres: Floats, ends: Floats) -> list[Floats]:
     for i, line in enumerate(lines):
         others = np.delete(lines, i, axis=0).reshape(-1, 2)
         room = [
-            4 * (_distance(line, centres, (_BOX + _LABEL) / 2 + 0.05) - 0.75),
+            6 * (_distance(line, centres, (_BOX + _LABEL) / 2 + 0.05) - 0.8),
             _distance(line, others, _LABEL / 2),
-            2 * (_distance(line, np.reshape(spots, (-1, 2)), _LABEL) - 0.5),
+            4 * (_distance(line, np.reshape(spots, (-1, 2)), _LABEL) - 0.75),
         ]
-        score = np.minimum(np.min(room, axis=0), 1.5) - 0.3 * np.abs(along - 0.5)
+        score = np.minimum(np.min(room, axis=0), 2.5) - 0.6 * np.abs(along - 0.5)
         spots.append(line[score.argmax()])
     return spots
 

@@ -45,7 +45,6 @@ def save(draw: Callable[[], Figure], png: Path, pdf: Path, stamp: str = "") -> N
     with style.context(["default", _STYLE]):
         figure = draw()
         if stamp:
-            top = 1 + 0.2 / figure.get_figheight()
-            figure.text(1, top, stamp, ha="right", va="bottom", color=COLOURS[1], weight="bold")
+            figure.text(1, 0, stamp, ha="right", va="top", color=COLOURS[1], weight="bold")
         figure.savefig(png, metadata={"Software": None})
         figure.savefig(pdf, metadata={"CreationDate": None})

@@ -31,7 +31,7 @@ def expost_section(description: SegmentDescription | None, chapter: str) -> Sect
         return Section(chapter, _TITLE, tables, intro="There is only one segment to describe.")
     top, profiles = description.ranking.iloc[0], description.profiles
     wide = profiles.pivot_table("value", ["descriptor", "level"], "segment", sort=False)
-    tested = f" (permutation p = {top['p']:.3f})" if pd.notna(top["p"]) else ""
+    tested = f" (unadjusted permutation p = {top['p']:.3f})" if pd.notna(top["p"]) else ""
     return Section(
         chapter=chapter,
         title=_TITLE,

@@ -1,11 +1,10 @@
-"""The exhibits of PLS within groups: those of descriptors, and those of clusters."""
+"""The exhibits of PLS within groups."""
 
 from collections.abc import Mapping
 
 import pandas as pd
 
 from csatlab.analysis.groups import GroupAnalysis
-from csatlab.analysis.sequential import Partitions
 from csatlab.estimators.pls.groups import GroupComparison
 from csatlab.estimators.text import as_text
 from csatlab.report.cells import number
@@ -32,7 +31,7 @@ def group_section(analysis: GroupAnalysis, chapter: str) -> Section:
         findings=_differences(tests.dropna(subset="p")),
         cautions=analysis.warnings,
         exhibits=[
-            _path_table("groups_paths", "Paths by group", "descriptor", analysis.comparisons),
+            group_table("groups_paths", "Paths by group", "descriptor", analysis.comparisons),
             Table(
                 "groups_differences",
                 "Permutation tests of differences between groups",
@@ -59,30 +58,7 @@ def _differences(tests: pd.DataFrame) -> list[str]:
     ]
 
 
-def partition_section(partitions: Partitions, chapter: str) -> Section:
-    agreement = [
-        f"{method} places {share:.0%} of respondents as FIMIX-PLS does"
-        for method, share in partitions.agreement.items()
-        if method != "FIMIX-PLS"
-    ]
-    return Section(
-        chapter=chapter,
-        title="PLS within segments and within K-means clusters",
-        intro=(
-            "Respondents are assigned to their most probable segment, or to as many clusters, and "
-            "the whole model is estimated in each. These groups come from the same answers, so "
-            f"their differences are not tested. {'; '.join(agreement)}{'.' * bool(agreement)}"
-        ),
-        cautions=partitions.warnings,
-        exhibits=[
-            _path_table(
-                "cluster_paths", "Paths by segment and cluster", "method", partitions.groups
-            )
-        ],
-    )
-
-
-def _path_table(name: str, title: str, by: str, found: Mapping[str, GroupComparison]) -> Table:
+def group_table(name: str, title: str, by: str, found: Mapping[str, GroupComparison]) -> Table:
     """Tidy in the CSV; on the page, a column per group."""
     tidy, wide = [], {}
     for key, comparison in found.items():

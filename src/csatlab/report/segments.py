@@ -114,7 +114,8 @@ def _solution(analysis: Segmentation) -> list[Table | Plot]:
             "fimix_paths",
             f"Paths by segment, K = {fit.segments}",
             partial(segment_paths_plot, fit.paths, fit.shares, analysis.pls.paths),
-            "Bars span 1.96 standard errors either side, and allow for uncertain membership.",
+            "Bars span 1.96 standard errors either side. They allow for uncertain membership, but "
+            "are too short when segments are small or hard to tell apart.",
         ),
         _path_table(fit),
         Table("fimix_segments", f"Segments, K = {fit.segments}", _segments(fit), folded=True),

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from csatlab.estimators.fimix.model import Options, RegressionMixture
 from csatlab.estimators.pls.fit import fit_pls
 from csatlab.montecarlo.seeds import Replicate
 from csatlab.twins.population import Population, noise_for
@@ -42,15 +41,23 @@ def measured(population: Population, seed: int) -> Population:
     """The parameters that PLS shows in a very large sample whose segments are known."""
     data, segment = population.draw(RESPONDENTS, np.random.default_rng(seed))
     pls = fit_pls(data, population.model)
-    mixture = RegressionMixture(pls.scores.to_numpy(), pls.model, Options(variance_ratio=1e-9))
-    theta = mixture.weighted_fit(segment == np.arange(len(population.shares))[:, None])
+    groups = [pls.scores.to_numpy()[segment == k] for k in range(len(population.shares))]
+    fits = [
+        [
+            np.linalg.lstsq(own[:, sources], own[:, target])
+            for target, sources in pls.model.regressions
+        ]
+        for own in groups
+    ]
+    sizes = np.bincount(segment)
     exogenous = population.exogenous
     return replace(
         population,
         correlations=pls.correlations.to_numpy()[np.ix_(exogenous, exogenous)],
-        shares=theta[:, 0],
-        paths=mixture.coefficients(theta),
-        variances=mixture.variances(theta),
+        shares=sizes / RESPONDENTS,
+        paths=np.array([np.concatenate([fit[0] for fit in own]) for own in fits]),
+        variances=np.array([np.concatenate([fit[1] for fit in own]) for own in fits])
+        / sizes[:, None],
         noise=noise_for(pls.outer["loading"].to_numpy()),
     )
 

@@ -28,6 +28,10 @@ class Evidence:
         return self.rows.groupby("replicate").first()
 
     @property
+    def data(self) -> str:
+        return "the original data" if self.original else "the twin"
+
+    @property
     def source(self) -> str:
         """What the results rest on, for a sentence."""
         if self.original:
@@ -40,12 +44,16 @@ class Evidence:
         is_input: Callable[[Printed], bool],
         reason: Callable[[Printed], str],
     ) -> Iterator[Check]:
-        """A check for each number that was measured. A twin cannot test its own inputs."""
+        """A check for each number that was measured. A twin cannot test its own inputs.
+
+        `reason` says why the twin might miss a number.
+        """
         for key, printed in published.items():
             if name_of(*key) not in self.draws:
                 continue
             basis: Basis = "original" if self.original else "twin"
-            check = one_draw(printed, self.draws[name_of(*key)], basis, reason(printed))
+            why = "" if self.original else reason(printed)
+            check = one_draw(printed, self.draws[name_of(*key)], basis, why)
             if not self.original and is_input(printed):
                 note = "An input to the twin, which therefore cannot test it."
                 check = replace(check, basis="none", note=note, marginal=False)

@@ -37,8 +37,10 @@ def recomputed_criteria(published: Published) -> pd.DataFrame:
 
 
 def _reason(printed: Printed) -> str:
-    if printed.exhibit == "table3" and printed.column in paper.CRITERIA:
+    if printed.column.endswith(paper.CRITERIA):
         return "Ours counts parameters by equation 17."
+    if printed.exhibit == "table6":
+        return "In the twin, no descriptor is related to the segments."
     if printed.column == "EN" or printed.exhibit == "table5":
         return "How sure memberships are depends on the residual variances, which are not printed."
     return ""

@@ -87,7 +87,7 @@ def course_section(published: Published, evidence: Evidence, checks: Sequence[Ch
     ]
     return Section(
         chapter=paper.CHAPTER,
-        title=f"The paper's course on {'the original data' if evidence.original else 'the twin'}",
+        title=f"The paper's course on {evidence.data}",
         synthetic=not evidence.original,
         intro=f"Every step of the paper was run on {evidence.source}.",
         findings=[verdict_sentence(evidence, checks), *_chance(published, evidence)],

@@ -30,8 +30,9 @@ def recovery_section(rows: pd.DataFrame) -> Section:
         synthetic=True,
         intro=(
             "A fit started at the true memberships shows what the sample allows when the search "
-            "is no obstacle. It had a higher proper likelihood than the search on "
-            f"{higher.mean():.0%} of draws."
+            f"is no obstacle. It ends in a proper solution on {ideal['proper'].mean():.0%} of "
+            f"draws, and in a higher proper one than the search on {higher.mean():.0%}. The "
+            f"search returns a proper solution on {searched['proper'].mean():.0%}."
         ),
         findings=[
             f"If Table 4's five segments were true, {paper.N:,} respondents would give K = 5 by "

@@ -20,21 +20,29 @@ def is_input(printed: Printed) -> bool:
 
 
 def target(published: Published) -> Population:
-    """What PLS should show on the twin's answers."""
-    correlations, shares = _driver_correlations(published), _shares(published)
-    paths = paper.segment_paths(published) * _shrinkage(published)
-    drivers, loyalty = paths[:, :-1], paths[:, -1]
+    """What PLS should show on the twin's answers.
+
+    Each equation's paths are Table 4's, times one factor that gives it the pooled fit. Taken as
+    printed, they would make the twin much less noisy than the survey was.
+    """
+    correlations, printed = _driver_correlations(published), paper.segment_paths(published)
+    shares = np.array([published["table4", "Size in %", k].value / 100 for k in paper.SEGMENTS])
+    mean = shares @ printed[:, :-1]
+    drivers = printed[:, :-1] * np.sqrt(implied_r_squared(published) / (mean @ correlations @ mean))
     explained = np.einsum("ki,ij,kj->k", drivers, correlations, drivers)
     first = _variances(published, paper.PATHS[:-1], shares, 1 - shares @ explained)
-    unexplained = 1 - shares @ (loyalty**2 * (explained + first))
-    second = _variances(published, [paper.LOYALTY], shares, unexplained)
+    spread = shares * (explained + first)  # each segment's part of Satisfaction's variance
+    pooled = published["table2", paper.LOYALTY, "Estimate"].value
+    loyalty = printed[:, -1] * pooled / (spread @ printed[:, -1])
+    second = _variances(published, [paper.LOYALTY], shares, 1 - spread @ loyalty**2)
+    paths = np.column_stack([drivers, loyalty])
     noise = noise_for(np.full(len(" ".join(paper.BLOCKS.values()).split()), LOADING))
     variances = np.column_stack([first, second])
     return Population(paper.SYNTAX, correlations, shares, paths, variances, noise, RATINGS)
 
 
 def description(published: Published) -> str:
-    factors = _shrinkage(published)
+    factors = target(published).paths.sum(axis=0) / paper.segment_paths(published).sum(axis=0)
     return (
         "The NACS survey is not public. Its twin has the same size, scale and indicators, and "
         "Table 4's five segments are true in it. The drivers' correlations come from Table 2 and "
@@ -76,22 +84,6 @@ def draw(population: Population, rng: np.random.Generator) -> tuple[pd.DataFrame
         "neighbourhood": levels(0, 900, 125),
     }
     return data.assign(**descriptors), segment
-
-
-def _shares(published: Published) -> Floats:
-    return np.array([published["table4", "Size in %", k].value / 100 for k in paper.SEGMENTS])
-
-
-def _shrinkage(published: Published) -> Floats:
-    """By path, the factor that gives each equation its pooled R².
-
-    Estimates under a non-negativity constraint lean upwards. Taken as they are, Table 4's would
-    make the twin much less noisy than the survey was.
-    """
-    mean = _shares(published) @ paper.segment_paths(published)
-    explained = mean[:-1] @ _driver_correlations(published) @ mean[:-1]
-    drivers = np.full(len(paper.DRIVERS), np.sqrt(implied_r_squared(published) / explained))
-    return np.r_[drivers, published["table2", paper.LOYALTY, "Estimate"].value / mean[-1]]
 
 
 def _driver_correlations(published: Published) -> Floats:

@@ -65,8 +65,16 @@ def recomputed_selection(published: Published) -> pd.DataFrame:
 
 
 def _reason(printed: Printed) -> str:
+    """What we know that bears on a miss."""
     if printed.exhibit in ("table3", "table4", "table5"):
-        return "Rounding to four points leaves clusters in the twin's scores that EM can pick up."
+        return (
+            "By the ordinary lnL, the paper's solutions with more than two classes fit no better "
+            "than its two; our search looks for better ones."
+        )
+    if printed.exhibit == "table10":
+        return "K-means depends on the items' means and spreads, which are not printed."
+    if printed.row.endswith((", SE", ", t")):
+        return "The printed standard errors hardly change with the size of the group."
     return ""
 
 

@@ -91,7 +91,7 @@ def course_section(evidence: Evidence, checks: Sequence[Check]) -> Section:
     )
     return Section(
         chapter=paper.CHAPTER,
-        title=f"The marketing example on {'the original data' if evidence.original else 'the twin'}",
+        title=f"The marketing example on {evidence.data}",
         synthetic=not evidence.original,
         intro=f"Every step of sections 5 and 6 was run on {evidence.source}.",
         findings=[

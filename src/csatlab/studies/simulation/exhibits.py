@@ -68,20 +68,40 @@ def _findings(cells: pd.DataFrame) -> list[str]:
     rates = ", ".join(f"{name} {overall[name]:.0%}" for name in ranked)
     error = max(overall[f"{name}_mcse"] for name in CRITERIA)
     found = [
-        f"Over all cells the criteria find the true K this often: {rates} (each ± {error:.0%} at "
-        "most)."
+        f"Over all cells the criteria find the true K this often: {rates} (Monte Carlo errors up "
+        f"to {error:.1%})."
     ]
-    if (cells["segments"] > 1).any():
-        m = summaries.pooled(cells[cells["segments"] > 1])
+    single, several = cells[cells["segments"] == 1], cells[cells["segments"] > 1]
+    invented = 1 - single.groupby(single["skewness"] != 0)["BIC"].mean()
+    if len(invented) == 2:
+        found.append(
+            f"Where there is only one segment, BIC finds more on {invented[False]:.0%} of samples "
+            f"with normal errors, and on {invented[True]:.0%} with skewed ones."
+        )
+    if len(several):
+        means = summaries.pooled(several)
         found += [
-            f"With the true K given, FIMIX-PLS assigns {m['correct_fimix']:.0%} of respondents "
-            f"correctly and K-means {m['correct_kmeans']:.0%}. Their paths are off by "
-            f"{m['rmse_fimix']:.2f} and {m['rmse_kmeans']:.2f} (root mean square).",
-            f"Nominal 95% intervals for segment paths cover the truth {m['covered']:.0%} of the "
-            f"time with our standard errors, and {m['covered_wls']:.0%} with those of weighted "
-            "least squares, which take the memberships as known.",
+            f"With the true K given, FIMIX-PLS assigns {means['correct_fimix']:.0%} of respondents "
+            f"correctly and K-means {means['correct_kmeans']:.0%}. Their paths are off by "
+            f"{means['rmse_fimix']:.2f} and {means['rmse_kmeans']:.2f} (root mean square).",
+            _coverage(several),
         ]
     return found
+
+
+def _coverage(cells: pd.DataFrame) -> str:
+    means, clear = summaries.pooled(cells), cells[cells["BIC"] > 0.5]
+    sentence = (
+        f"Nominal 95% intervals for segment paths cover the truth {means['covered']:.0%} of the "
+        f"time with our standard errors, and {means['covered_wls']:.0%} with those of weighted "
+        "least squares."
+    )
+    if clear.empty:
+        return sentence
+    return (
+        f"{sentence} In the {counted(len(clear), 'cell')} where BIC mostly finds the segments, it "
+        f"is {clear['covered'].mean():.0%} and {clear['covered_wls'].mean():.0%}."
+    )
 
 
 def _pair(

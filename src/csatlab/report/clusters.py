@@ -1,0 +1,28 @@
+"""The exhibit of PLS within segments and K-means clusters."""
+
+from csatlab.analysis.sequential import Partitions
+from csatlab.report.groups import group_table
+from csatlab.report.section import Section
+
+
+def partition_section(partitions: Partitions, chapter: str) -> Section:
+    agreement = [
+        f"{method} places {share:.0%} of respondents as FIMIX-PLS does"
+        for method, share in partitions.agreement.items()
+        if method != "FIMIX-PLS"
+    ]
+    return Section(
+        chapter=chapter,
+        title="PLS within segments and within K-means clusters",
+        intro=(
+            "Respondents are assigned to their most probable segment, or to as many clusters, and "
+            "the whole model is estimated in each. These groups come from the same answers, so "
+            f"their differences are not tested. {'; '.join(agreement)}{'.' * bool(agreement)}"
+        ),
+        cautions=partitions.warnings,
+        exhibits=[
+            group_table(
+                "cluster_paths", "Paths by segment and cluster", "method", partitions.groups
+            )
+        ],
+    )

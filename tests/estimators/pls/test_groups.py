@@ -1,0 +1,66 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import permutation_test
+from statsmodels.stats.multitest import multipletests
+
+import csatlab as cl
+from tests.surveys import BLOCKS, SINGLE_ITEMS, block_data, bundled, mixture_data
+
+
+def test_each_group_is_fitted_as_if_alone_and_holm_agrees_with_statsmodels(reputation):
+    data, model = bundled("corporate_reputation")
+    found = cl.compare_groups(reputation, data["servicetype"][::-1], permutations=200, seed=1)
+    assert {name: fit.n for name, fit in found.fits.items()} == {2: 219, 1: 125}
+    first, second = (cl.fit_pls(data[data["servicetype"] == g], model).paths for g in (2, 1))
+    tests = found.differences
+    np.testing.assert_allclose(tests["difference"], first["estimate"] - second["estimate"])
+    np.testing.assert_allclose(tests["p_holm"], multipletests(tests["p"], method="holm")[1])
+
+
+def test_p_value_agrees_with_scipys_exact_test():
+    data = mixture_data(3, n=13)
+    pls = cl.fit_pls(data, "A =~ a; Y =~ y; Y ~ A")
+    groups = [0] * 6 + [1] * 6 + [None]
+
+    def gap(*rows):
+        first, second = (np.corrcoef(data["a"].iloc[r], data["y"].iloc[r])[0, 1] for r in rows)
+        return abs(first - second)
+
+    exact = permutation_test((np.arange(6), np.arange(6, 12)), gap, alternative="greater")
+    found = cl.compare_groups(pls, groups, permutations=20_000, seed=1)
+    assert found.differences["p"][0] == pytest.approx(exact.pvalue, abs=0.012)
+    assert found.warnings == ["Respondents left out for want of a group: 1."]
+
+
+def test_keeps_its_level_and_detects_a_real_difference():
+    p = [
+        cl.compare_groups(cl.fit_pls(block_data(s), BLOCKS), np.arange(60) % 2, 39, s).differences[
+            "p"
+        ]
+        for s in range(100)
+    ]
+    assert 0.01 < (np.array(p) <= 0.05).mean() < 0.1
+    data = mixture_data(0)
+    found = cl.compare_groups(cl.fit_pls(data, SINGLE_ITEMS), data["segment"], 199, 1)
+    assert list(found.differences["p"]) == [1 / 200, 1 / 200]
+
+
+def test_a_group_that_cannot_be_estimated_is_left_out_by_name():
+    pls = cl.fit_pls(block_data(0), BLOCKS)
+    found = cl.compare_groups(pls, ["big"] * 57 + ["tiny"] * 3, seed=1)
+    assert list(found.fits) == ["big"]
+    assert "Group 'tiny' was left out. Too few rows" in found.summary()
+    with pytest.raises(cl.InputError, match="groups has 60 values"):
+        cl.compare_groups(pls, np.arange(60))
+    with pytest.raises(cl.InputError, match="60 labels"):
+        cl.compare_groups(pls, [1, 2])
+
+
+@pytest.mark.parametrize("on", ["indicators", "scores"])
+def test_kmeans_finds_distant_clouds_and_numbers_the_largest_first(on):
+    data = block_data(0).add(20 * (np.arange(60) >= 20), axis=0).set_axis(range(100, 160))
+    labels = cl.cluster_respondents(cl.fit_pls(data, BLOCKS), 2, seed=1, on=on)
+    pd.testing.assert_series_equal(
+        labels, pd.Series([2] * 20 + [1] * 40, data.index, name="cluster")
+    )

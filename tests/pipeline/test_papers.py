@@ -1,0 +1,101 @@
+"""The audit of both papers in the quick pipeline, and the route for their original files."""
+
+import json
+import shutil
+
+import pandas as pd
+import pytest
+import yaml
+
+import csatlab as cl
+from csatlab.studies.hahn import paper
+from tests.pipeline.project import QUICK, Project
+from tests.surveys import ROOT
+
+pytestmark = pytest.mark.pipeline
+
+
+@pytest.fixture(scope="module")
+def audit(results):
+    return pd.read_csv(results / "audit.csv")
+
+
+def select(audit, study, exhibit, column):
+    rows = audit[(audit["study"] == study) & (audit["exhibit"] == exhibit)]
+    return rows[rows["column"].str.startswith(column) & (rows["basis"] == "arithmetic")]
+
+
+@pytest.mark.parametrize("study", ["hahn", "ringle"])
+def test_every_printed_number_is_in_the_audit(audit, study):
+    rows = audit[audit["study"] == study]
+    found = set(
+        zip(rows["exhibit"], rows["row"], rows["column"].str.split(" \\(").str[0], strict=True)
+    )
+    printed = pd.read_csv(ROOT / f"resources/published/{study}.csv")
+    assert found == set(printed[["exhibit", "row", "column"]].itertuples(index=False, name=None))
+
+
+def test_hahns_criteria_miscount_and_bic_picks_two(audit, results):
+    assert set(select(audit, "hahn", "table3", "BIC")["verdict"]) == {"inconsistent"}
+    assert list(select(audit, "hahn", "text", "K picked by")["ours"]) == [5, 2, 2]
+    table = pd.read_csv(results / "hahn/tables/table3_recomputed.csv")
+    assert list(table["parameters_by_equation_17"]) == [13 * k - 1 for k in range(1, 7)]
+    assert list(table["parameters_implied"]) == pytest.approx([0.5, 2, 3.5, 5, 6.5, 8], abs=1e-3)
+    assert set(select(audit, "hahn", "table6", "Segment 5")["verdict"]) == {"consistent"}
+
+
+def test_ringles_likelihood_falls_but_is_flat_once_the_entropy_is_added(audit, results):
+    assert list(select(audit, "ringle", "table3", "lnL")["verdict"]) == ["inconsistent"] * 5
+    table = pd.read_csv(results / "ringle/tables/table3_recomputed.csv")
+    assert list(table["parameters_implied"][1:]) == [11, 35, 63, 99, 23]
+    assert list(table["loglik"]) == pytest.approx([-569.4] + [-559.6] * 5, abs=0.5)
+
+
+def test_misread_digits_are_not_charged_to_the_authors(audit):
+    assert "inconsistent" not in set(audit.query("exhibit == 'table13'")["verdict"])
+
+
+def test_everything_made_from_a_twin_says_synthetic(results, audit):
+    assert set(audit.query("basis == 'twin'")["verdict"]) <= {"plausible", "implausible"}
+    assert set(audit.query("study == 'hahn' and exhibit == 'table4'")["basis"]) == {
+        "none",
+        "arithmetic",
+    }
+    for name in ("hahn/tables/table4", "hahn/tables/recovery", "ringle/tables/table10"):
+        for ending in ("csv", "tex"):
+            assert "synthetic" in (results / f"{name}.{ending}").read_text("utf-8").lower()
+
+
+def test_real_data_go_through_the_whole_course(results):
+    tables = results / "surveys/corporate_reputation/tables"
+    assert set(pd.read_csv(tables / "expost_ranking.csv")["descriptor"]) == {
+        "servicetype",
+        "serviceprovider",
+    }
+    sizes = pd.read_csv(tables / "groups_paths.csv").groupby("group")["n"].first()
+    assert (sizes["prepaid"], sizes["contract"]) == (125, 219)
+    assert len(pd.read_csv(tables / "within_memberships.csv")) == 219
+    assert pd.read_csv(tables / "cluster_paths.csv")["method"].nunique() == 3
+
+
+def test_a_twin_saved_to_disk_goes_through_as_the_original(results, tmp_path):
+    project = Project.copy(tmp_path)
+    nacs = pd.read_csv(results / "hahn/twin/synthetic_sample.csv")
+    theirs = nacs.rename(columns={"safety_view": "Q 17"}).fillna(-9)
+    theirs.to_csv(tmp_path / "my nacs.csv", index=False, sep=";")
+    shutil.copy(results / "ringle/twin/synthetic_sample.csv", tmp_path / "brigitte.csv")
+    original = {"data": "my nacs.csv", "missing": [-9], "columns": {"safety_view": "Q 17"}}
+    settings = {"hahn": {"original": original}, "ringle": {"original": "brigitte.csv"}}
+    (tmp_path / "mine.yaml").write_text(yaml.safe_dump(settings))
+    project.snakemake("audit", *QUICK, "mine.yaml")
+    audit = pd.read_csv(tmp_path / "results/quick/audit.csv")
+    assert "twin" not in set(audit["basis"])
+    rows = audit.query("basis == 'original'").set_index(["study", "exhibit", "row", "column"])
+    assert rows.groupby("study").size().min() > 150
+    assert rows["verdict"]["hahn", "table7", "n", "Daily"] == "reproduced"
+    safety = rows.loc["hahn", "table2", "Safety → Satisfaction", "Estimate"]
+    paths = cl.fit_pls(nacs, paper.SYNTAX).paths.set_index("source")["estimate"]
+    assert safety["ours"] == pytest.approx(paths["Safety"])
+    assert safety["high"] - safety["low"] == pytest.approx(0.001)
+    sections = json.loads((tmp_path / "results/quick/hahn/course.section.json").read_text("utf-8"))
+    assert not any(section["synthetic"] for section in sections)

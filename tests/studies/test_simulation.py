@@ -1,0 +1,48 @@
+import pandas as pd
+import pytest
+
+from csatlab.studies.simulation import summaries
+from csatlab.studies.simulation.grid import FACTORS, Grid
+from csatlab.studies.simulation.simulate import simulate
+
+SETTINGS = {
+    "replications": 2,
+    "starts": 5,
+    "extra_segments": 1,
+    "crossed": ["sample_size", "segments"],
+    "sample_size": [100, 200],
+    "segments": [1, 2],
+    "separation": [1.0, 0.5],
+    "r_squared": [0.9],
+    "imbalance": [1.0],
+    "skewness": [0.0, 2.0],
+}
+
+
+def test_cells_are_crossed_or_varied_one_at_a_time_and_one_segment_has_no_separation():
+    cells = Grid(**SETTINGS).cells()
+    assert len(cells) == 2 * (2 + 3)
+    assert len(Grid(**{**SETTINGS, "crossed": list(FACTORS)}).cells()) == 2 * (2 + 4)
+    assert cells.items() < Grid(**{**SETTINGS, "r_squared": [0.9, 0.5]}).cells().items()
+
+
+def test_an_easy_cell_is_recovered_by_fimix_and_not_by_kmeans():
+    grid = Grid(**{**SETTINGS, "sample_size": [500], "segments": [2], "separation": [1.0]})
+    rows = [row for cell in grid.cells().values() for row in simulate(1, cell, range(10), 10, 1)]
+    table = summaries.by_cell(pd.DataFrame(rows).replace("", None), grid)
+    normal = table[table["skewness"] == 0].iloc[0]
+    assert normal["BIC"] == 1
+    assert normal["rmse_fimix"] < 0.05 < 0.15 < normal["rmse_kmeans"]
+    assert normal["correct_fimix"] > 0.8 > 0.6 > normal["correct_kmeans"]
+
+
+def test_a_factors_levels_are_compared_on_the_same_other_factors():
+    grid = Grid(**SETTINGS)
+    cells = pd.DataFrame(grid.cells()).T
+    effect = cells["sample_size"] + 10 * cells["skewness"] + cells["separation"]
+    for name in summaries.MEASURES:
+        cells[name], cells[f"{name}_mcse"] = effect, 1.0
+    table = summaries.by_factor(cells, grid, single=True).set_index(["factor", "level"])
+    assert table.loc["skewness", "BIC"].diff().iloc[-1] == pytest.approx(20)
+    assert table.loc["separation", "BIC"].diff().iloc[-1] == pytest.approx(0.5)
+    assert table.loc["skewness", "BIC_mcse"].iloc[0] == pytest.approx(1 / 2)  # four cells
