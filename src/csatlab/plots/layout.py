@@ -17,7 +17,8 @@ def place(model: PathModel) -> Floats:
     crowd = int(np.bincount(columns).max())
     levels = np.arange(-2, 2 * crowd + 1 + 2 * (crowd < 3)) / 2
     rng = np.random.default_rng(0)
-    first = np.array([(columns[:i] == column).sum() for i, column in enumerate(columns)], float)
+    ranks = np.array([(columns[:i] == column).sum() for i, column in enumerate(columns)])
+    first = ranks + (crowd - np.bincount(columns)[columns]) / 2
     tries = [first, *rng.choice(levels, size=(12 if len(edges) <= 30 else 0, len(columns)))]
     short = edges[np.diff(columns[edges]).ravel() == 1]
     gaps = np.minimum(1.5 + 0.25 * np.bincount(columns[short[:, 1]]), 3.6)

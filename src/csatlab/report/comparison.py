@@ -41,10 +41,13 @@ def as_text(
     published: str, ours: float, low: float, high: float, compact: bool = False
 ) -> dict[str, str]:
     """Unless `compact`, ours has a digit more than was printed, so that a near miss shows."""
-    places = len(published.partition(".")[2])
-    whole = all(value.is_integer() for value in map(float, (ours, low, high)) if np.isfinite(value))
-    digits = 0 if whole and not places else max(places, 3 if abs(float(published)) < 1 else 1)
-    digits += 0 < places == digits < 4 and not compact
+    places, size = len(published.partition(".")[2]), abs(float(published))
+    if compact:
+        digits = 3 if size < 1 else 2 if places and size < 100 else 0
+    elif not places and all(float(x).is_integer() for x in (ours, low, high) if np.isfinite(x)):
+        digits = 0
+    else:
+        digits = max(min(places + 1, 4), 3 if size < 1 else 1)
     first, last = number(low, digits), number(high, digits)
     if low == -np.inf:
         band = f"up to {last}"

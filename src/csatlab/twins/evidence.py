@@ -38,6 +38,14 @@ class Evidence:
             return f"the original data, analysed with {counted(len(self.draws), 'seed')}"
         return f"{counted(len(self.draws), 'draw')} of the synthetic twin"
 
+    @property
+    def intro(self) -> str:
+        twin = (
+            " The twin is described at the end of this chapter. Its bands are often wide, so "
+            "plausible is much weaker than reproduced."
+        )
+        return f"Every step of the paper was run on {self.source}.{'' if self.original else twin}"
+
     def checks(
         self,
         published: Published,

@@ -89,7 +89,7 @@ def course_section(published: Published, evidence: Evidence, checks: Sequence[Ch
         chapter=paper.CHAPTER,
         title=f"The paper's course on {evidence.data}",
         synthetic=not evidence.original,
-        intro=f"Every step of the paper was run on {evidence.source}.",
+        intro=evidence.intro,
         findings=[verdict_sentence(evidence, checks), *_chance(published, evidence)],
         cautions=failures(evidence.rows),
         exhibits=[

@@ -71,9 +71,9 @@ def _fit(rows: pd.DataFrame, checks: Sequence[Check]) -> str:
     check = next(c for c in checks if c.printed.key == ("text", POOLED, "R²"))
     draws = draws_of(rows, "pooled", "r_squared")
     return (
-        f"The pooled R² is printed as {check.printed.text}. Our draws give {draws.min():.3f} to "
-        f"{draws.max():.3f}, and Table 1 implies {design.expected_r_squared():.3f} in closed form "
-        f"({check.verdict})."
+        f"The experiment's pooled R² is printed as {check.printed.text}. Our draws give "
+        f"{draws.min():.3f} to {draws.max():.3f}, and Table 1 implies "
+        f"{design.expected_r_squared():.3f} in closed form ({check.verdict})."
     )
 
 

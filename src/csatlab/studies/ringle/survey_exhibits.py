@@ -65,11 +65,12 @@ def _choice_of_k(published: Published, table: pd.DataFrame, picks: dict[str, int
     verdict = conclusion_sentence(chosen, picks)
     printed, ordinary = table["lnL_printed"].dropna(), table["loglik"].drop(1)
     return (
-        f"Table 3's lnL goes from {number(printed.iloc[0], 0)} to {number(printed.iloc[-1], 0)} "
-        "as segments are added; a maximised likelihood cannot fall. Read as the complete-data lnL "
-        "of the paper's equation 4, it corresponds to an ordinary lnL of "
-        f"{number(ordinary.min(), 1)} to {number(ordinary.max(), 1)} for every K from 2, against "
-        f"{number(table['loglik'][1], 1)} for K = 1. That gives {picks_sentence(picks)}. {verdict}"
+        f"In the marketing example, Table 3's lnL goes from {number(printed.iloc[0], 0)} to "
+        f"{number(printed.iloc[-1], 0)} as segments are added; a maximised likelihood cannot "
+        "fall. Read as the complete-data lnL of the paper's equation 4, it corresponds to an "
+        f"ordinary lnL of {number(ordinary.min(), 1)} to {number(ordinary.max(), 1)} for every K "
+        f"from 2, against {number(table['loglik'][1], 1)} for K = 1. That gives "
+        f"{picks_sentence(picks)}. {verdict}"
     )
 
 
@@ -93,7 +94,7 @@ def course_section(evidence: Evidence, checks: Sequence[Check]) -> Section:
         chapter=paper.CHAPTER,
         title=f"The marketing example on {evidence.data}",
         synthetic=not evidence.original,
-        intro=f"Every step of sections 5 and 6 was run on {evidence.source}.",
+        intro=evidence.intro,
         findings=[
             f"{verdict_sentence(evidence, checks)} Two segments are picked by {picks} of runs."
         ],
