@@ -24,6 +24,7 @@ def test_agrees_with_pandas_on_a_bundled_survey():
     "content",
     [
         CLEAN,
+        CLEAN.replace("-", "−"),
         CLEAN.encode("utf-8-sig"),
         CLEAN.replace(",", "\t").encode("utf-16"),
         CLEAN.replace("\n", "\r\n"),
@@ -45,6 +46,7 @@ def test_a_missing_code_may_be_text(tmp_path, missing):
     [
         ("", "no rows of data"),
         ("a,b\n", "no rows of data"),
+        ("Our survey,,\na,b,c\n1,2,3\n", "row 1 names few of the columns"),
         ("a,b,a\n1,2,3\n", "columns 1 and 3 are both named 'a'"),
         ("a,b\n1,2\n1,2,3\n", "row 3 has 3 cells"),
         ("a,b\n1,2\n1\n", "row 3 has 1 cells"),

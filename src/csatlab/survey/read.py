@@ -61,7 +61,8 @@ def _cells(path: Path, text: str) -> tuple[pd.DataFrame, str]:
     rows = dict(_rows(path, text, delimiter))
     if len(rows) < 2:
         raise InputError(f"{path}: there are no rows of data. It needs a header and answers.")
-    header = rows.pop(min(rows))
+    header_row = min(rows)
+    header = rows.pop(header_row)
     for number, row in rows.items():
         if len(row) < len(header) or any(row[len(header) :]):
             raise InputError(
@@ -78,6 +79,11 @@ def _cells(path: Path, text: str) -> tuple[pd.DataFrame, str]:
                 "Rename one."
             )
     kept = [bool(name) or cells[i].any() for i, name in enumerate(header)]
+    if 2 * sum(map(bool, header)) < sum(kept):
+        raise InputError(
+            f"{path}: row {header_row} names few of the columns, so it is no header. Delete any "
+            "titles above the column names."
+        )
     return cells.set_axis(names, axis=1).loc[:, kept], delimiter
 
 
@@ -109,5 +115,6 @@ def _numbers(texts: pd.Series, delimiter: str) -> pd.Series:
     """Commas are decimal marks where they do not separate cells and the column has no points."""
     if delimiter != "," and not any("." in text for text in texts):
         texts = texts.str.replace(",", ".")
+    texts = texts.str.replace("−", "-")
     numbers = [float(text) if re.fullmatch(_NUMBER, text) else np.nan for text in texts]
     return pd.Series(numbers, dtype=float)
