@@ -20,7 +20,7 @@ class Project:
 
     @classmethod
     def copy(cls, path):
-        for name in ("src", "config", "workflow", "resources"):
+        for name in ("src", "config", "profiles", "workflow", "resources"):
             shutil.copytree(ROOT / name, path / name)
         for name in ("Snakefile", "environment.yml"):
             shutil.copy(ROOT / name, path)
