@@ -23,4 +23,5 @@ path_model:
   target: CUSL
   bootstrap: {interval: bca}
   segments: [1, 2, 3, 4, 5]
+  permutations: 2000 # Holm's adjustment of serviceprovider's 78 comparisons takes 1,560
   within: {descriptor: servicetype, group: contract}

@@ -56,7 +56,7 @@ class _Loader(yaml.SafeLoader):
 
 def _describe(kind: type[Settings], error: ErrorDetails) -> str:
     place = error["loc"]
-    key = ".".join(str(part) for part in place)
+    key = ".".join(str(part) for part in place if part not in ("float", "str", "[key]"))
     match error["type"]:
         case "extra_forbidden":
             known = _keys(kind, place[:-1])
@@ -68,6 +68,8 @@ def _describe(kind: type[Settings], error: ErrorDetails) -> str:
             return f"{repr(key) if key else 'the file'} should hold keys with values."
         case "value_error":
             return f"{f'{key!r}: ' if key else ''}{error['ctx']['error']}"
+    if isinstance(error["input"], bool) and error["type"] in ("string_type", "float_type"):
+        return f"{key!r} is read as true or false. If it is a word such as yes or no, quote it."
     problem = error["msg"].removeprefix("Input ").removeprefix("List ").removeprefix("String ")
     return f"{key!r} {problem.split(' after validation')[0]}; it is {error['input']!r:.60}."
 

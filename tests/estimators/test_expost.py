@@ -96,6 +96,7 @@ def test_rows_are_matched_by_index_and_useless_terms_are_reported():
         (lambda d: d.assign(id=d.index.astype(str)), {}, "'id' has 200 levels"),
         (lambda d: d.assign(noise=np.inf), {"nominal": []}, "'noise' holds an infinite"),
         (lambda d: d, {"nominal": ["cod"]}, "Did you mean 'code'"),
+        (lambda d: list(d), {}, "the columns themselves"),
         (lambda d: d[[]], {}, "No descriptor varies"),
     ],
 )

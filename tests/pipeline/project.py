@@ -11,6 +11,7 @@ from pathlib import Path
 
 from tests.surveys import ROOT
 
+PYTHON = Path(sys.executable).relative_to(sys.prefix)
 QUICK = ("--configfile", "config/quick.yaml")
 
 
@@ -24,11 +25,19 @@ class Project:
             shutil.copytree(ROOT / name, path / name)
         for name in ("Snakefile", "environment.yml"):
             shutil.copy(ROOT / name, path)
+        (path / "its python").symlink_to(sys.prefix)
         return cls(path)
 
     def snakemake(self, *arguments, cores=2, succeeds=True):
         result = subprocess.run(
-            [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments],
+            [
+                self.path / "its python" / PYTHON,
+                "-m",
+                "snakemake",
+                "--cores",
+                str(cores),
+                *arguments,
+            ],
             cwd=self.path,
             env={**os.environ, "PYTHONPATH": str(self.path / "src")},
             stdout=subprocess.PIPE,

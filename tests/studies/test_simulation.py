@@ -46,3 +46,16 @@ def test_a_factors_levels_are_compared_on_the_same_other_factors():
     assert table.loc["skewness", "BIC"].diff().iloc[-1] == pytest.approx(20)
     assert table.loc["separation", "BIC"].diff().iloc[-1] == pytest.approx(0.5)
     assert table.loc["skewness", "BIC_mcse"].iloc[0] == pytest.approx(1 / 2)  # four cells
+
+
+def test_levels_that_would_never_be_simulated_are_refused():
+    with pytest.raises(ValueError, match="List 'segments' under 'crossed'"):
+        Grid(**{**SETTINGS, "crossed": []})
+
+
+def test_methods_are_compared_on_the_cells_where_both_have_results():
+    columns = [name + end for name in summaries.MEASURES for end in ("", "_mcse")]
+    cells = pd.DataFrame([[1.0] * len(columns), [3.0] * len(columns)], columns=columns)
+    cells.loc[1, "rmse_fimix"] = None
+    means = summaries.pooled(cells)
+    assert (means["rmse_fimix"], means["rmse_kmeans"], means["BIC"]) == (1, 1, 2)

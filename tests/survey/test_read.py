@@ -25,6 +25,7 @@ def test_agrees_with_pandas_on_a_bundled_survey():
     [
         CLEAN,
         CLEAN.replace("-", "−"),
+        "sep=,\n" + CLEAN,
         CLEAN.encode("utf-8-sig"),
         CLEAN.replace(",", "\t").encode("utf-16"),
         CLEAN.replace("\n", "\r\n"),

@@ -30,6 +30,8 @@ def test_rows_keep_their_numbers_and_descriptors_get_labels(tmp_path):
         ("path_model: {syntx: x}", "unknown key 'path_model.syntx'. Did you mean 'syntax'"),
         ("path_model: {}", "'path_model.syntax' is missing"),
         ("path_model: yes", "'path_model' should hold keys"),
+        ("", "asks for no analysis"),
+        ("labels: {kind: {1: yes}}", "'labels.kind.1' is read as true or false"),
         ("scale: [7, 1]", "'scale': give the lowest and the highest"),
         ("scale: [1, 7]\nscale: [1, 5]", "line 3.*'scale' appears twice"),
         ("scale: [1, 7", "line 2: not valid YAML"),

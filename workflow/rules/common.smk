@@ -4,7 +4,9 @@ from pathlib import Path
 from csatlab.errors import InputError
 from csatlab.pipeline.config import load_config, survey_name
 from csatlab.pipeline.fingerprint import PACKAGE, fingerprint
+from csatlab.pipeline.interpreter import make_interpreter_callable
 
+make_interpreter_callable()
 try:
     CONFIG = load_config(config)
     SURVEYS = CONFIG.read_surveys()

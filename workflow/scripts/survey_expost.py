@@ -14,5 +14,5 @@ snakemake: Any
 with logged(snakemake):
     survey = load_survey(SurveySpec.model_validate(snakemake.params.spec))
     log_posterior = read_log_posterior(snakemake.input.memberships)
-    description = analyse_descriptors(survey, log_posterior, snakemake.params.seed)
-    publish(snakemake, expost_section(description, survey.title))
+    description, warnings = analyse_descriptors(survey, log_posterior, snakemake.params.seed)
+    publish(snakemake, expost_section(description, warnings, survey.title))

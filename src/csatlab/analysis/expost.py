@@ -2,15 +2,30 @@
 
 import pandas as pd
 
+from csatlab.errors import InputError
+from csatlab.estimators.expost.coding import coded
 from csatlab.estimators.expost.describe import SegmentDescription, describe
 from csatlab.survey.load import Survey
 
 
 def analyse_descriptors(
     survey: Survey, log_posterior: pd.DataFrame, seed: int
-) -> SegmentDescription | None:
-    """None if there is only one segment."""
-    if log_posterior.shape[1] == 1:
-        return None
+) -> tuple[SegmentDescription | None, list[str]]:
+    """The description, if there can be one, and warnings. A bad descriptor costs only itself."""
+    frame, nominal, warnings = survey.descriptors, survey.spec.nominal, []
+    for name in survey.spec.descriptors:
+        try:
+            coded(frame[[name]], _among(nominal, [name]))
+        except InputError as error:
+            warnings.append(f"Left out: {error}")
+            frame = frame.drop(columns=name)
     permutations = survey.path_model.permutations
-    return describe(log_posterior, survey.descriptors, seed, survey.spec.nominal, permutations)
+    try:
+        found = describe(log_posterior, frame, seed, _among(nominal, list(frame)), permutations)
+    except InputError as error:
+        return None, [*warnings, str(error)]
+    return found, [*warnings, *found.warnings]
+
+
+def _among(nominal: list[str] | None, columns: list[str]) -> list[str] | None:
+    return nominal and [name for name in nominal if name in columns]

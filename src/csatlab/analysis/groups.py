@@ -36,6 +36,7 @@ def analyse_groups(survey: Survey, seed: int) -> GroupAnalysis:
 
 
 def _halves(column: pd.Series) -> pd.Series:
-    median = column.median()
-    names = {False: f"up to {as_text(median)}", True: f"above {as_text(median)}"}
-    return (column > median).map(names).where(column.notna())
+    """Where the median is also the maximum, the cut falls just below it."""
+    cut = min(column.median(), column[column < column.max()].max())
+    names = {False: f"up to {as_text(cut)}", True: f"above {as_text(cut)}"}
+    return (column > cut).map(names).where(column.notna())

@@ -18,7 +18,9 @@ def analyse_within(survey: Survey, seed: int) -> tuple[str, Segmentation]:
     rows = (labels == group) if (labels == group).any() else (codes == group)
     if not rows.any():
         known = listing(sorted(labels.dropna().unique())[:20])
-        raise InputError(f"'path_model.within': {name!r} has no group {group!r}. It has {known}.")
+        raise InputError(
+            f"'path_model.within': {name!r} has no group {group!r}. Its values include {known}."
+        )
     title = f"{name} = {labels[rows].iloc[0]}"
     try:
         return title, analyse_segments(survey.data[rows], survey.path_model, seed)

@@ -9,7 +9,7 @@ def partition_section(partitions: Partitions, chapter: str) -> Section:
     agreement = [
         f"{method} places {share:.0%} of respondents as FIMIX-PLS does"
         for method, share in partitions.agreement.items()
-        if method != "FIMIX-PLS"
+        if method != "FIMIX-PLS" and len(partitions.groups[method].fits) > 1
     ]
     return Section(
         chapter=chapter,

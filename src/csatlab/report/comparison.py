@@ -12,8 +12,13 @@ from csatlab.report.section import Table
 _LEGEND = "Ours is the median over runs; † marks a printed number outside its band."
 
 
-def comparison_table(exhibit: str, title: str, checks: Iterable[Check], note: str = "") -> Table:
-    """A paper's table in its own layout: each printed row, then ours, then the band."""
+def comparison_table(
+    exhibit: str, title: str, checks: Iterable[Check], note: str = "", starred: bool = False
+) -> Table:
+    """A paper's table in its own layout: each printed row, then ours, then the band.
+
+    If `starred`, an exact zero is a path held there by a constraint.
+    """
     tidy = []
     rows: dict[str, dict[str, dict[str, str]]] = {}
     for check in map(excused, checks):
@@ -22,7 +27,11 @@ def comparison_table(exhibit: str, title: str, checks: Iterable[Check], note: st
             numbers = (check.ours, check.low, check.high)
             tidy.append([printed.row, printed.column, printed.value, *numbers, check.verdict])
             texts = as_text(printed.text, *numbers, compact=True)
-            texts["printed"] += "*" * printed.note.startswith("Starred") + "†" * check.missed
+            if starred and printed.text == "0":
+                texts["printed"] = "0*"
+            if starred and check.ours == 0:
+                texts["ours"] = "0*"
+            texts["printed"] += "†" * check.missed
             for kind, text in texts.items():
                 rows.setdefault(printed.row, {}).setdefault(kind, {})[printed.column] = text
     layout = pd.DataFrame(

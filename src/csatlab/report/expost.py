@@ -23,12 +23,14 @@ def read_log_posterior(path: str | Path) -> pd.DataFrame:
     return table.rename(columns=lambda name: int(name.removeprefix(LOG_PROBABILITY)))
 
 
-def expost_section(description: SegmentDescription | None, chapter: str) -> Section:
-    """Without a description, because one segment was picked, the tables are empty."""
+def expost_section(
+    description: SegmentDescription | None, warnings: list[str], chapter: str
+) -> Section:
+    """Without a description, the warnings say why and the tables are empty."""
     if description is None:
         empty = pd.DataFrame(columns=["descriptor"])
         tables = [Table(name, title, empty, folded=True) for name, title in _TITLES.items()]
-        return Section(chapter, _TITLE, tables, intro="There is only one segment to describe.")
+        return Section(chapter, _TITLE, tables, cautions=warnings)
     top, profiles = description.ranking.iloc[0], description.profiles
     wide = profiles.pivot_table("value", ["descriptor", "level"], "segment", sort=False)
     tested = f" (unadjusted permutation p = {top['p']:.3f})" if pd.notna(top["p"]) else ""
@@ -39,7 +41,7 @@ def expost_section(description: SegmentDescription | None, chapter: str) -> Sect
             f"The descriptor that best matches the segments is {top['descriptor']}. It explains "
             f"{number(100 * top['explained'], 1)}% of the variance of the memberships{tested}."
         ],
-        cautions=description.warnings,
+        cautions=warnings,
         exhibits=[
             Table(
                 "expost_ranking",

@@ -33,9 +33,10 @@ def segment_section(analysis: Segmentation, chapter: str, within: str = "") -> S
         chapter=chapter,
         title=f"FIMIX-PLS segments within {within}" if within else "FIMIX-PLS segments",
         intro=(
-            f"Mixtures of K = {joined(selection.fits)} segments were fitted to the PLS scores of "
+            f"The model with K = {joined(selection.fits)} was fitted to the PLS scores of "
             f"{counted(analysis.pls.n, 'respondent')}. A solution is improper, and never picked, "
-            "if a variance lies on its bound, a segment is tiny, or it has not converged."
+            "if a variance lies on its bound, a segment is tiny or an artefact of the rating "
+            "scale, or it has not converged."
         ),
         findings=findings,
         cautions=[*selection.warnings, *notes],

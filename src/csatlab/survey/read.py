@@ -30,6 +30,8 @@ def read_survey(
     Raises:
         InputError: The file cannot be read with certainty; the message says where and why.
     """
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"path must name a file, not be a {type(path).__name__}.")
     return read_numbered(Path(path), missing).reset_index(drop=True)
 
 
@@ -56,6 +58,7 @@ def _text(path: Path) -> str:
 
 
 def _cells(path: Path, text: str) -> tuple[pd.DataFrame, str]:
+    text = re.sub(r"\Asep=.\r?\n", "", text)  # a hint for Excel, which does not show it as a row
     first_line = re.sub(r'"[^"]*"', "", text).lstrip().partition("\n")[0]
     delimiter = max(",;\t", key=first_line.count)
     rows = dict(_rows(path, text, delimiter))

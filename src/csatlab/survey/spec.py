@@ -114,6 +114,8 @@ class Original(Settings):
 def read_spec(path: Path) -> SurveySpec:
     """Read and check a survey file. In the result, `data` no longer depends on its folder."""
     spec = checked(SurveySpec, read_yaml(path), str(path))
+    if not spec.analyses:
+        raise InputError(f"{path}: it asks for no analysis. Add a 'path_model'.")
     data = path.parent / spec.data
     if not data.is_file():
         raise InputError(

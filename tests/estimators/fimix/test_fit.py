@@ -106,6 +106,7 @@ def test_posterior_keeps_the_datas_index_when_rows_are_dropped():
         ({"segments": 0}, "segments must be a whole number from 1"),
         ({"segments": 2.5}, "segments must be a whole number"),
         ({"segments": 16}, "Too few rows for 16 segments.*15 or fewer"),
+        ({"intercept": "no"}, "intercept must be True or False"),
         ({"starts": 0}, "starts must"),
         ({"start_rule": "kmeans"}, "start_rule must be one of"),
         ({"variance_ratio": 0}, "variance_ratio must"),

@@ -103,3 +103,12 @@ def test_other_flaws_are_named(options, flaw):
     data = mixture_data(0, share=0.8)
     fit = cl.fit_fimix(cl.fit_pls(data, SINGLE_ITEMS), 2, initial=data["segment"], **options)
     assert flaw in fit.warnings[0]
+
+
+def test_a_plane_of_the_rating_grid_is_not_taken_for_a_segment():
+    picks = []
+    for seed in range(10):
+        data = mixture_data(seed, n=400, paths=[(0.6, 0.5)] * 2, noise=(0.5, 0.5))
+        pls = cl.fit_pls((4 + 1.2 * data).round().clip(1, 7), SINGLE_ITEMS)
+        picks.append(cl.select_fimix(pls, [1, 2], seed, starts=40).picks["BIC"])
+    assert picks == [1] * 10

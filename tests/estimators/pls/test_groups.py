@@ -51,7 +51,7 @@ def test_a_group_that_cannot_be_estimated_is_left_out_by_name():
     found = cl.compare_groups(pls, ["big"] * 57 + ["tiny"] * 3, seed=1)
     assert list(found.fits) == ["big"]
     assert "Group 'tiny' was left out. Too few rows" in found.summary()
-    with pytest.raises(cl.InputError, match="groups has 60 values"):
+    with pytest.raises(cl.InputError, match="There are 60 groups"):
         cl.compare_groups(pls, np.arange(60))
     with pytest.raises(cl.InputError, match="60 labels"):
         cl.compare_groups(pls, [1, 2])
@@ -64,3 +64,9 @@ def test_kmeans_finds_distant_clouds_and_numbers_the_largest_first(on):
     pd.testing.assert_series_equal(
         labels, pd.Series([2] * 20 + [1] * 40, data.index, name="cluster")
     )
+
+
+def test_too_few_permutations_for_holms_adjustment_are_pointed_out():
+    pls, groups = cl.fit_pls(block_data(0), BLOCKS), np.arange(60) % 2
+    assert "That takes at least 60" in cl.compare_groups(pls, groups, 59, 1).warnings[0]
+    assert cl.compare_groups(pls, groups, 60, 1).warnings == []

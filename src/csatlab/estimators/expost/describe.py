@@ -71,7 +71,13 @@ def describe(
     check_seed(seed)
     check_count("permutations", permutations, 0)
     if log_posterior.shape[1] < 2:
-        raise InputError("There is only one segment to describe. Fit two or more.")
+        raise InputError("The solution has only one segment; describing segments takes two.")
+    if not isinstance(descriptors, pd.DataFrame | pd.Series):
+        raise InputError(
+            "descriptors must hold the columns themselves, as in data[['age', 'sex']]."
+        )
+    if not isinstance(nominal, Collection | None):
+        raise InputError(f"nominal must list column names, not {nominal!r}.")
     frame = aligned(pd.DataFrame(descriptors), log_posterior.index, "descriptors")
     given = coding.coded(frame, [nominal] if isinstance(nominal, str) else nominal)
     usable = [d for d in given if d.values.nunique(dropna=False) > 1]

@@ -1,6 +1,7 @@
 """Fit FIMIX-PLS."""
 
 from collections.abc import Sequence
+from numbers import Real
 from typing import get_args
 
 import pandas as pd
@@ -92,8 +93,11 @@ def _mixture(pls: PLSResult, segments: Sequence[int], options: Options) -> Regre
     check_fraction("variance_ratio", options.variance_ratio)
     check_fraction("tolerance", options.tolerance)
     check_count("max_iterations", options.max_iterations, 1)
-    if options.min_share != 0:
-        check_fraction("min_share", options.min_share)
+    if not isinstance(options.min_share, Real) or not 0 <= options.min_share < 1:
+        raise InputError(f"min_share must be from 0 to below 1, not {options.min_share!r}.")
+    for name in ("intercept", "nonnegative"):
+        if (flag := getattr(options, name)) not in (True, False):
+            raise InputError(f"{name} must be True or False, not {flag!r}.")
     model = RegressionMixture(pls.scores.to_numpy(), pls.model, options)
     most = max(1, int(model.n / model.min_size + 1e-9))
     if max(segments) > most:

@@ -12,6 +12,7 @@ from csatlab.estimators.fimix import kernel
 from csatlab.estimators.path_model import PathModel
 
 ON_BOUND = "variance on its bound"
+ON_GRID = "segment finer than the rating scale"
 TINY = "tiny segment"
 COINCIDING = "coinciding segments"
 
@@ -63,7 +64,7 @@ class RegressionMixture:
             sources=flat,
             offsets=np.cumsum([0, *map(len, columns)], dtype=np.int64),
             needed=needed,
-            nonnegative=(flat != one) & self.options.nonnegative,
+            nonnegative=(flat != one) & bool(self.options.nonnegative),
             ratio=float(self.options.variance_ratio),
         )
 
@@ -87,6 +88,16 @@ class RegressionMixture:
         """The fewest respondents, summed over posteriors, that a proper segment holds."""
         return max(self.options.min_share * self.n, self.widest + 2)
 
+    @cached_property
+    def grain(self) -> Floats:
+        """By equation, half the variance that rounding to the response's own steps adds.
+
+        With a single rating as the response, the respondents who happen to lie on one plane of
+        the grid of answers fit it far better than that, and are no segment.
+        """
+        steps = [np.median(np.diff(np.unique(self.z[target]))) for target in self.layout.targets]
+        return np.square(steps) / 24
+
     def n_params(self, segments: int) -> int:
         """Hahn et al.'s equation 17, with any intercepts."""
         return segments * (1 + len(self.layout.sources) + len(self.spans)) - 1
@@ -109,6 +120,7 @@ class RegressionMixture:
         distances = np.abs(parameters[:, None, 1:] - parameters[:, 1:]).max(axis=2)
         found = {
             ON_BOUND: self.on_bound(parameters).any(),
+            ON_GRID: len(parameters) > 1 and (self.variances(parameters) < self.grain).any(),
             TINY: len(parameters) > 1 and parameters[:, 0].min() * self.n < self.min_size - 1e-6,
             COINCIDING: np.count_nonzero(distances < 1e-3) > len(parameters),
         }

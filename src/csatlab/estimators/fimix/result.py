@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from csatlab.arrays import Floats
+from csatlab.errors import check_fraction
 from csatlab.estimators.fimix import information
 from csatlab.estimators.fimix.model import RegressionMixture
 from csatlab.estimators.mixture import search
@@ -122,8 +123,11 @@ class FimixResult:
 
         Below 0.5, a respondent can count in more than one segment.
         """
-        counts = (self._posterior > np.reshape(thresholds, (-1, 1, 1))).sum(axis=2)
-        return pd.DataFrame(counts, index=pd.Index(thresholds, name="above"), columns=self._labels)
+        limits = np.atleast_1d(thresholds)
+        for limit in limits.tolist():
+            check_fraction("Each threshold", limit)
+        counts = (self._posterior > limits[:, None, None]).sum(axis=2)
+        return pd.DataFrame(counts, index=pd.Index(limits, name="above"), columns=self._labels)
 
     @cached_property
     def certainty(self) -> pd.Series:

@@ -82,6 +82,13 @@ def compare_groups(
                 f"{permutations - len(null)} of {permutations} permutations of {as_text(first)!r} "
                 f"and {as_text(second)!r} were degenerate and left out."
             )
+    if len(fits) == 1:
+        warnings.append("There is only one group, so nothing was compared.")
+    if permutations and len(tests) / (permutations + 1) >= 0.05:
+        warnings.append(
+            f"With {permutations} permutations, none of the {len(tests)} comparisons can reach 5% "
+            f"after Holm's adjustment. That takes at least {20 * len(tests)}."
+        )
     return GroupComparison(fits, _difference_table(tests), warnings)
 
 
@@ -92,8 +99,10 @@ def _members(
         raise InputError(f"groups must be a Series, or {pls.n} labels in the order of the rows.")
     given = aligned(groups, pls.data.index, "groups") if isinstance(groups, pd.Series) else groups
     codes, names = pd.factorize(pd.Series(given).to_numpy(dtype=object))
-    if not 1 <= len(names) <= MAX_GROUPS:
-        raise InputError(f"groups has {len(names)} values. Recode it to 1 to {MAX_GROUPS} groups.")
+    if not len(names):
+        raise InputError("No respondent has a group. Check the column.")
+    if len(names) > MAX_GROUPS:
+        raise InputError(f"There are {len(names)} groups. Merge them into {MAX_GROUPS} or fewer.")
     order = np.argsort(-np.bincount(codes[codes >= 0]), kind="stable")
     without = np.count_nonzero(codes < 0)
     warnings = [f"Respondents left out for want of a group: {without}."] if without else []

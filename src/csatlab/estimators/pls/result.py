@@ -52,6 +52,11 @@ class PLSResult:
                 "Raise max_iterations or try another scheme."
             )
         found += [
+            f"{name!r} is an exact linear function of its predictors. Check for a copied column."
+            for name, r_squared in self.r_squared.items()
+            if r_squared > 1 - algorithm.SINGULAR
+        ]
+        found += [
             f"Indicator {item!r} has a negative loading. If it is worded in reverse, recode it."
             for construct, block in zip(self.model.constructs, self.model.blocks, strict=True)
             for item, loading in zip(construct.indicators, self._loadings[block], strict=True)

@@ -17,19 +17,19 @@ from csatlab.studies.hahn import paper
 from csatlab.studies.hahn.checks import SIGNIFICANT, recomputed_criteria
 from csatlab.twins.evidence import Evidence, verdict_sentence
 
+_STARS = "* Held at zero. Our t-values are those of weighted least squares."
 _TABLES = {
     "table2": ("Table 2: aggregate results", ""),
     "table3": ("Table 3: model selection", "Our criteria count parameters by equation 17."),
     "table4": (
         "Table 4: five segments",
-        "Ours are matched to the printed segments by their paths.",
+        f"Ours are matched to the printed segments by their paths. {_STARS}",
     ),
     "table5": ("Table 5: membership probabilities", ""),
     "table6": ("Table 6: post hoc analysis", "Descriptors are standardised."),
     "table7": ("Table 7: a priori segments by frequency of use", ""),
-    "table8": ("Table 8: two segments among daily users", ""),
+    "table8": ("Table 8: two segments among daily users", _STARS),
 }
-_STARS = "* Held at zero. Our t-values are those of weighted least squares."
 
 
 def printed_section(published: Published) -> Section:
@@ -82,7 +82,7 @@ def _choice_of_k(published: Published, table: pd.DataFrame, picks: dict[str, int
 def course_section(published: Published, evidence: Evidence, checks: Sequence[Check]) -> Section:
     paths = [evidence.draws[f"table2|{path}|Estimate"].median() for path in paper.PATHS]
     tables = [
-        comparison_table(name, title, checks, f"{note} {_STARS * (name in ('table4', 'table8'))}")
+        comparison_table(name, title, checks, note, starred=_STARS in note)
         for name, (title, note) in _TABLES.items()
     ]
     return Section(

@@ -49,14 +49,17 @@ def n_params(segments: int) -> int:
 
 
 def is_input(printed: Printed) -> bool:
+    """The numbers that the twin is made from, and those that follow directly from them."""
     exhibit, row, column = printed.key
+    if exhibit == "table13":
+        measure = row.removesuffix(", bootstrap mean")
+        pooled = column == "All" and measure in ("R²", "GoF", PERSON)
+        return pooled or measure in ("Size", IMAGE) or row.startswith(("Loading", "AVE", "Reliab"))
     return (
         exhibit == "table6"
-        or (row == POOLED and column != "GoF")
+        or row == POOLED
         or (exhibit in ("table7", "table8") and column == IMAGE)
         or column.startswith("Size of segment")
-        or (exhibit == "table13" and row.startswith(("Loading", "AVE", "Reliability")))
-        or (exhibit == "table13" and row.endswith("mean") and (column == "All" or IMAGE in row))
     )
 
 

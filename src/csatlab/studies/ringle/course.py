@@ -142,6 +142,7 @@ class Course:
             values.update(
                 zip((f"{p}, {ending}" for p in brigitte.PATHS), boot[measure], strict=True)
             )
+        values.update(_measures(pls), Size=pls.n / self.analysis.pls.n)
         return {name_of("table13", row, column): value for row, value in values.items()}
 
 

@@ -25,7 +25,9 @@ _RMSE = {"rmse_fimix": "FIMIX-PLS", "rmse_kmeans": "K-means"}
 _CORRECT = {"correct_fimix": "FIMIX-PLS", "correct_kmeans": "K-means"}
 _COVERAGE = {"covered": "Observed information", "covered_wls": "Weighted least squares"}
 _MEANS = "Each level is a mean over cells that differ in nothing else."
-_TRUE_K = f"With the true K given, in cells with several segments. {_MEANS}"
+_TRUE_K = (
+    f"With the true K given, in cells with several segments; failed fits are left out. {_MEANS}"
+)
 
 
 def simulation_section(rows: pd.DataFrame, grid: Grid) -> Section:

@@ -33,6 +33,11 @@ class Grid(Settings):
         for name in ("crossed", *FACTORS):
             if len(set(getattr(self, name))) < len(getattr(self, name)):
                 raise ValueError(f"{name!r} lists a value twice. Keep one.")
+        if "segments" not in self.crossed and self.segments[0] == 1 < len(self.segments):
+            raise ValueError(
+                "the other factors would vary at one segment, where separation and imbalance mean "
+                "nothing. List 'segments' under 'crossed', or give it another first level."
+            )
         return self
 
     def cells(self) -> dict[str, Cell]:

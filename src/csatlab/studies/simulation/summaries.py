@@ -54,10 +54,10 @@ def by_factor(cells: pd.DataFrame, grid: Grid, single: bool) -> pd.DataFrame:
 
 
 def pooled(cells: pd.DataFrame) -> dict[str, float]:
-    """Cells count equally, and their errors are independent."""
+    """Cells count equally, and their errors are independent. Both methods get the same cells."""
     row = {}
     for name in MEASURES:
-        own = cells.dropna(subset=name)
+        own = cells.dropna(subset=RECOVERY if name in RECOVERY else name)
         errors = own[f"{name}_mcse"].to_numpy()
         row[name] = own[name].mean()
         row[f"{name}_mcse"] = np.sqrt((errors**2).sum()) / len(own) if len(own) else np.nan
