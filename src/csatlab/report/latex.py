@@ -48,7 +48,7 @@ def latex_table(
         r"% Needs \usepackage{booktabs,longtable}",
         r"\begingroup\footnotesize\setlength{\tabcolsep}{4pt}",
         rf"\begin{{longtable}}{{{columns}}}",
-        rf"\caption{{{escape(caption)}}}\\",
+        rf"\caption*{{{escape(caption)}}}\\",
         r"\toprule",
         " & ".join(map(_stacked, header, columns)) + r" \\",
         r"\midrule\endhead",

@@ -1,6 +1,7 @@
 """Rules for starting values. Each gives membership weights, from which one M-step starts EM."""
 
 from collections.abc import Callable, Iterator
+from itertools import cycle
 
 import numpy as np
 
@@ -76,10 +77,10 @@ def fresh(
     return (Run(rule, FRESH[rule](model, segments, rng)) for _ in range(count))
 
 
-def splits(model: RegressionMixture, smaller: Floats, count: int, rng: Rng) -> Iterator[Run]:
-    """Starts from the solution with one segment fewer."""
-    posterior = np.exp(model.log_posterior(smaller))
-    return (Run("splits", split(model, posterior, rng)) for _ in range(count))
+def splits(model: RegressionMixture, smaller: list[Floats], count: int, rng: Rng) -> Iterator[Run]:
+    """Starts from good solutions with one segment fewer, taken in turn."""
+    posteriors = cycle(np.exp(model.log_posterior(theta)) for theta in smaller)
+    return (Run("splits", split(model, next(posteriors), rng)) for _ in range(count))
 
 
 def swaps(model: RegressionMixture, solutions: list[Floats], count: int, rng: Rng) -> Iterator[Run]:

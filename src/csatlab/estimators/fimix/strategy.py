@@ -21,7 +21,7 @@ SWAP_ROUNDS = 4
 
 def default_starts(segments: int) -> int:
     """Local optima multiply with the number of segments."""
-    return 300 * (segments - 1)
+    return 100 * segments * (segments - 1)
 
 
 def ladder(
@@ -36,11 +36,11 @@ def ladder(
     yield runs
     for segments in range(2, largest + 1):
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(segments,)))
-        size, smaller = count or default_starts(segments), best(runs)
+        size = count or default_starts(segments)
         if rule == "mixed":
-            runs = _mixed(model, smaller, size, rng)
+            runs = _mixed(model, runs, size, rng)
         else:
-            runs = _single(model, rule, smaller, size, rng)
+            runs = _single(model, rule, best(runs), size, rng)
         yield runs
 
 
@@ -53,31 +53,31 @@ def _single(
 ) -> list[Run]:
     """One rule alone, with every start run to convergence, as the papers do."""
     if rule == "splits":
-        begun = starts.splits(model, smaller.parameters, count, rng)
+        begun = starts.splits(model, [smaller.parameters], count, rng)
     else:
         begun = starts.fresh(model, rule, len(smaller.parameters) + 1, count, rng)
     return [finish(model, run, model.options.max_iterations) for run in begun]
 
 
-def _mixed(model: RegressionMixture, smaller: Run, count: int, rng: starts.Rng) -> list[Run]:
+def _mixed(model: RegressionMixture, smaller: list[Run], count: int, rng: starts.Rng) -> list[Run]:
     """Explore with three rules, then spend the other starts on changing the best solutions.
 
     With two segments a swap would keep next to nothing of a solution, so all starts explore.
     """
-    segments, limit = len(smaller.parameters) + 1, model.options.max_iterations
+    segments, limit = len(smaller[0].parameters) + 1, model.options.max_iterations
     per_round = count // (2 * SWAP_ROUNDS) if segments > 2 else 0
     exploring = count - SWAP_ROUNDS * per_round
     third = exploring // 3
     begun = chain(
         starts.fresh(model, "subsets", segments, exploring - 2 * third, rng),
         starts.fresh(model, "partitions", segments, third, rng),
-        starts.splits(model, smaller.parameters, third, rng),
+        starts.splits(model, _leaders(smaller), third, rng),
     )
     runs = race(model, begun, BRIEF, _finalists(exploring), limit)
     for _ in range(SWAP_ROUNDS if per_round else 0):
         swaps = starts.swaps(model, _leaders(runs), per_round, rng)
         runs += race(model, swaps, BRIEF, _finalists(per_round), limit)
-    return _never_below(model, runs, smaller)
+    return _never_below(model, runs, best(smaller))
 
 
 def _finalists(count: int) -> int:
