@@ -40,7 +40,7 @@ def fit_fimix(
         pls: The result of `fit_pls`.
         segments: The number of segments, K.
         seed: Makes the result repeatable.
-        starts: How many starts to try; by default 100 × K × (K − 1).
+        starts: How many starts to try; by default 100 × K × (K − 1), and at least 300.
         intercept: Give each segment its own intercepts. Hahn et al.'s model has none.
         nonnegative: Hold every path at zero or above.
         start_rule: "mixed" combines rules and finishes the most promising starts. "subsets",

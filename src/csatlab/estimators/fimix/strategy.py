@@ -21,7 +21,7 @@ SWAP_ROUNDS = 4
 
 def default_starts(segments: int) -> int:
     """Local optima multiply with the number of segments."""
-    return 100 * segments * (segments - 1)
+    return max(300, 100 * segments * (segments - 1))
 
 
 def ladder(

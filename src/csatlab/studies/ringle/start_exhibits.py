@@ -25,7 +25,7 @@ def findings(rows: pd.DataFrame) -> list[str]:
         f"The papers' start rule, with {paper['starts']:.0f} starts, finds the optimum on "
         f"{paper['found']:.0%} of draws and falls {paper['shortfall']:.0f} log-likelihood units "
         f"short on average. Our mixed starts find it on {same['found']:.0%} with as many, and "
-        f"on {ours['found']:.0%} with the default {ours['starts']:.0f}.",
+        f"on {ours['found']:.1%} with the default {ours['starts']:.0f}.",
         "Hahn et al.'s model has no intercepts. With them, the best solution splits "
         f"{usual} on {(splits == usual).mean():.0%} of draws, and assigns all cases correctly on "
         f"{perfect.mean():.0%}.",
