@@ -41,6 +41,8 @@ def _reason(printed: Printed) -> str:
         return "Ours counts parameters by equation 17."
     if printed.exhibit == "table6":
         return "In the twin, no descriptor is related to the segments."
+    if printed.exhibit == "table8":
+        return "In the twin, daily users are a random sample of the five segments."
     if printed.column == "EN" or printed.exhibit == "table5":
         return "How sure memberships are depends on the residual variances, which are not printed."
     return ""
