@@ -21,9 +21,9 @@ def comparison_table(
     """
     tidy = []
     rows: dict[str, dict[str, dict[str, str]]] = {}
-    for check in map(excused, checks):
+    for check in (excused(c) for c in checks if c.basis != "arithmetic"):
         printed = check.printed
-        if printed.exhibit == exhibit and check.basis != "arithmetic":
+        if printed.exhibit == exhibit:
             numbers = (check.ours, check.low, check.high)
             tidy.append([printed.row, printed.column, printed.value, *numbers, check.verdict])
             texts = as_text(printed.text, *numbers, compact=True)
