@@ -87,6 +87,12 @@ def numbers_in(published: Published, exhibit: str, row: str) -> dict[str, Printe
     return {key[2]: printed for key, printed in published.items() if key[:2] == (exhibit, row)}
 
 
+def rows_in(published: Published, exhibit: str) -> dict[str, dict[str, Printed]]:
+    """An exhibit's numbers, by row and column."""
+    rows = dict.fromkeys(key[1] for key in published if key[0] == exhibit)
+    return {row: numbers_in(published, exhibit, row) for row in rows}
+
+
 def _is_number(text: str) -> bool:
     try:
         return Decimal(text).is_finite()

@@ -8,7 +8,7 @@ import pandas as pd
 
 from csatlab.audit import arithmetic
 from csatlab.audit.checks import Check, bounded, derived, needs_data
-from csatlab.audit.published import Printed, Published, numbers_in
+from csatlab.audit.published import Printed, Published, numbers_in, rows_in
 from csatlab.estimators.mixture.criteria import information_criteria
 from csatlab.studies.hahn import paper, twin
 from csatlab.twins.evidence import Evidence
@@ -87,8 +87,7 @@ def _counts(published: Published) -> Iterator[Check]:
     yield arithmetic.adding_up([sample["Male in %"], sample["Female in %"]], 100)
     for exhibit in ("table4", "table8"):
         yield arithmetic.adding_up(list(numbers_in(published, exhibit, "Size in %").values()), 100)
-    for row in dict.fromkeys(key[1] for key in published if key[0] == "table5"):
-        cells = numbers_in(published, "table5", row)
+    for cells in rows_in(published, "table5").values():
         yield arithmetic.total(cells["Total"], [cells[k] for k in paper.SEGMENTS])
         yield derived(cells["Share"], lambda a, b: a / b, [cells["Total"], n], "total over n")
     sure = numbers_in(published, "text", "Memberships")
@@ -112,9 +111,9 @@ def _regressions(published: Published) -> Iterator[Check]:
             parts, weights = (list(numbers_in(published, exhibit, r).values()) for r in (path, row))
             label = f"near the mean in Table {exhibit[-1]}"
             yield arithmetic.pooled(estimate, estimate.value / t.value, parts, weights, label)
-    for row in dict.fromkeys(key[1] for key in published if key[0] == "table6"):
+    for row, cells in rows_in(published, "table6").items():
         if not row.endswith(", t"):
-            yield arithmetic.adding_up(list(numbers_in(published, "table6", row).values()), 0)
+            yield arithmetic.adding_up(list(cells.values()), 0)
 
 
 def _significance(published: Published) -> Iterator[Check]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from csatlab.audit.checks import Check
-from csatlab.audit.published import Published, key_of, numbers_in
+from csatlab.audit.published import Published, key_of, name_of, numbers_in
 from csatlab.estimators.path_model import parse_model
 from csatlab.plots.path_diagram import path_diagram
 from csatlab.report.comparison import comparison_table
@@ -80,7 +80,7 @@ def _choice_of_k(published: Published, table: pd.DataFrame, picks: dict[str, int
 
 
 def course_section(published: Published, evidence: Evidence, checks: Sequence[Check]) -> Section:
-    paths = [evidence.draws[f"table2|{path}|Estimate"].median() for path in paper.PATHS]
+    paths = [evidence.draws[name_of("table2", path, "Estimate")].median() for path in paper.PATHS]
     tables = [
         comparison_table(name, title, checks, note, starred=_STARS in note)
         for name, (title, note) in _TABLES.items()

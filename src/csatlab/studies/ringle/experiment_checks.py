@@ -6,7 +6,7 @@ import pandas as pd
 
 from csatlab.audit import arithmetic
 from csatlab.audit.checks import Check, one_draw
-from csatlab.audit.published import Published, numbers_in
+from csatlab.audit.published import Published, numbers_in, rows_in
 from csatlab.studies.ringle import design
 
 PRICE, QUALITY = "Price → Satisfaction", "Quality → Satisfaction"
@@ -50,8 +50,7 @@ def experiment_checks(rows: pd.DataFrame, published: Published) -> Iterator[Chec
     pooled = numbers_in(published, "text", POOLED)
     yield arithmetic.gof(pooled["GoF"], pooled["R²"], pooled["Communality"])
     yield from arithmetic.repeats(published)
-    for row in dict.fromkeys(key[1] for key in published if key[0] == "table9"):
-        cells = numbers_in(published, "table9", row)
+    for cells in rows_in(published, "table9").values():
         yield arithmetic.gof_limit(cells["GoF"], cells["R²"])
         yield arithmetic.r_squared_limits(cells["R²"], cells[PRICE], cells[QUALITY])
 

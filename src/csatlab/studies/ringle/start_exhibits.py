@@ -7,6 +7,7 @@ import pandas as pd
 from csatlab.estimators.mixture.search import SAME_OPTIMUM
 from csatlab.montecarlo.summaries import mean_columns
 from csatlab.plots.draws import rates_plot
+from csatlab.report.prose import counted
 from csatlab.report.section import Plot, Table
 from csatlab.studies.ringle import design
 from csatlab.studies.ringle.experiment_checks import draws_of
@@ -35,7 +36,7 @@ def findings(rows: pd.DataFrame) -> list[str]:
 def exhibits(rows: pd.DataFrame) -> list[Table | Plot]:
     rules = _rule_table(rows)
     labels = [
-        f"{rule}, {starts} start{'s' * (starts > 1)}"
+        f"{rule}, {counted(starts, 'start')}"
         for rule, starts in zip(rules["rule"], rules["starts"], strict=True)
     ]
     by_label = rules.set_axis(labels)
