@@ -15,6 +15,39 @@ ringle:
   original: null # the Brigitte file, if you have it
   original_runs: {draws: 20, starts: 200}
 
+grun:
+  simulation:
+    replications: 100
+    styles: [1, 2, 3, 4] # the models that BIC chooses among
+    beliefs: [1, 2, 3, 4, 5]
+    starts: 5
+    penalty: 100
+    small: last # the paper leaves these two open; docs/audit.md says why we read it so
+    anchor: each
+    sensitivity: [both_equal, beliefs_unequal, styles_unequal, both_unequal] # run in every reading
+    thresholds: # 2q, q and q - 1, with q the normal quantiles at 1/7 to 6/7
+      middle: [-2.135141, -1.131898, -0.360025, 0.360025, 1.131898, 2.135141]
+      extreme: [-1.067571, -0.565949, -0.180012, 0.180012, 0.565949, 1.067571]
+      agreeing: [-2.067571, -1.565949, -1.180012, -0.819988, -0.434051, 0.067571]
+    means:
+      a: [1, 1, 1, 0, 0, 0, 0, -1, -1, -1]
+      b: [-1, -1, -1, 0, 0, 0, 0, 1, 1, 1]
+      c: [0, 0, 1, 1, 1, -1, -1, -1, 0, 0]
+      d: [0, 0, -1, -1, -1, 1, 1, 1, 0, 0]
+    respondents: 420 # unless a scenario says otherwise
+    scenarios:
+      no_segments: {styles: [middle], beliefs: [a]}
+      beliefs_equal: {styles: [middle], beliefs: [a, b, c, d]}
+      styles_equal: {styles: [middle, extreme, agreeing], beliefs: [a]}
+      both_equal: {styles: [middle, extreme, agreeing], beliefs: [a, b, c, d]}
+      beliefs_unequal: {styles: [middle], beliefs: [a, b, c, d], small_share: 0.1}
+      styles_unequal: {styles: [middle, extreme, agreeing], beliefs: [a], small_share: 0.1}
+      both_unequal: {styles: [middle, extreme, agreeing], beliefs: [a, b, c, d], small_share: 0.1}
+  application: {most: 9, max_pairs: 36} # section 4's grid of models
+  twin: {draws: 100, starts: 5}
+  original: null # the McDonald's file, if you have it
+  original_runs: {draws: 20, starts: 5}
+
 simulation:
   replications: 40
   starts: 10
@@ -30,9 +63,11 @@ simulation:
 surveys:
   - config/surveys/ecsi_mobile.yaml
   - config/surveys/corporate_reputation.yaml
+  - config/surveys/yellow_pages.yaml
 
 # A quick run writes to results/quick and reports/quick, and caps the survey files' settings.
 quick: false
 quick_limits:
   resamples: 200
   starts: 40
+  style_starts: 2

@@ -12,6 +12,12 @@ ringle:
   twin: {draws: 4, starts: 10}
   original_runs: {draws: 2, starts: 10}
 
+grun:
+  simulation: {replications: 4, sensitivity: [both_unequal]}
+  application: {most: 6, max_pairs: 20}
+  twin: {draws: 2}
+  original_runs: {draws: 2}
+
 simulation:
   replications: 6
   sample_size: [300]

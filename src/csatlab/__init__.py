@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from csatlab.estimators.pls.clusters import cluster_respondents
     from csatlab.estimators.pls.fit import fit_pls
     from csatlab.estimators.pls.groups import compare_groups
+    from csatlab.estimators.response_styles.fit import fit_response_styles
+    from csatlab.estimators.response_styles.selection import select_response_styles
     from csatlab.survey.read import read_survey
 
 __version__ = "0.1.0"
@@ -27,8 +29,10 @@ __all__ = [
     "describe_segments",
     "fit_fimix",
     "fit_pls",
+    "fit_response_styles",
     "read_survey",
     "select_fimix",
+    "select_response_styles",
 ]
 
 _HOMES = {
@@ -39,8 +43,10 @@ _HOMES = {
     "describe_segments": "estimators.expost.describe",
     "fit_fimix": "estimators.fimix.fit",
     "fit_pls": "estimators.pls.fit",
+    "fit_response_styles": "estimators.response_styles.fit",
     "read_survey": "survey.read",
     "select_fimix": "estimators.fimix.selection",
+    "select_response_styles": "estimators.response_styles.selection",
 }
 
 

@@ -1,13 +1,18 @@
 """Checked settings: the base of the pipeline's config and of survey files."""
 
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 import yaml
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from csatlab.errors import InputError, suggestion
+
+Count = Annotated[int, Field(ge=1)]
+Draws = Annotated[int, Field(ge=2)]
+Fraction = Annotated[float, Field(gt=0, lt=1)]
 
 
 class Settings(BaseModel):
@@ -77,7 +82,12 @@ def _describe(kind: type[Settings], error: ErrorDetails) -> str:
 def _keys(kind: type[Settings], place: tuple[int | str, ...]) -> list[str]:
     for part in place:
         if part in kind.model_fields:
-            annotation = kind.model_fields[str(part)].annotation
-            options = (annotation, *get_args(annotation))
-            kind = next(o for o in options if isinstance(o, type) and issubclass(o, Settings))
+            kind = next(_settings_in(kind.model_fields[str(part)].annotation), kind)
     return list(kind.model_fields)
+
+
+def _settings_in(annotation: object) -> Iterator[type[Settings]]:
+    if get_origin(annotation) is None and isinstance(annotation, type):
+        yield from [annotation] * issubclass(annotation, Settings)
+    for inner in get_args(annotation):
+        yield from _settings_in(inner)

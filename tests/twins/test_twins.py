@@ -104,4 +104,4 @@ def test_an_original_file_is_checked(tmp_path, columns, message):
     (tmp_path / "data.csv").write_text("a,Q2,kind\n1,2,0\n2,1,3\n")
     original = Original(data=str(tmp_path / "data.csv"), columns=columns)
     with pytest.raises(cl.InputError, match=message):
-        read_original(original, "A =~ a; Y =~ y; Y ~ A", (1, 4), {"kind": (0, 1)})
+        read_original(original, ["a", "y"], (1, 4), {"kind": (0, 1)})

@@ -4,6 +4,8 @@ rule audit:
             rules.hahn_audit.output.audit,
             rules.ringle_experiment.output.audit,
             rules.ringle_survey.output.audit,
+            rules.grun_table1.output.audit,
+            rules.grun_application.output.audit,
         ],
     output:
         table=f"{RESULTS}/audit.csv",

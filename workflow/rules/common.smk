@@ -1,10 +1,12 @@
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
 from csatlab.errors import InputError
 from csatlab.pipeline.config import load_config, survey_name
 from csatlab.pipeline.fingerprint import PACKAGE, fingerprint
 from csatlab.pipeline.interpreter import make_interpreter_callable
+from csatlab.survey.spec import METHODS
 
 make_interpreter_callable()
 try:
@@ -80,11 +82,16 @@ def survey_settings(keys):
     """A survey's settings, with only those keys of its path model that a rule uses."""
 
     def settings(wildcards):
-        values = SURVEYS[wildcards.survey].model_dump()
+        values = method_settings("path_model")(wildcards)
         used = f"syntax scheme missing {keys}".split()
         return {**values, "path_model": {key: values["path_model"][key] for key in used}}
 
     return settings
+
+
+def method_settings(method):
+    """A survey's settings without those of the other methods."""
+    return lambda wildcards: SURVEYS[wildcards.survey].model_dump(exclude={*METHODS} - {method})
 
 
 def survey_outputs():

@@ -108,6 +108,31 @@ rule survey_within:
         "../scripts/survey_within.py"
 
 
+rule survey_styles:
+    input:
+        data=lambda wildcards: SURVEYS[wildcards.survey].data,
+    output:
+        exhibits=exhibits(
+            "surveys/{survey}",
+            tables="styles_comparison styles_selection styles_beliefs styles_thresholds styles_cross",
+            figures="styles_map styles_beliefs styles_thresholds",
+            data="styles_memberships styles_corrected styles_latent styles_coefficients",
+        ),
+        section=f"{RESULTS}/surveys/{{survey}}/styles.section.json",
+    log:
+        f"{LOGS}/survey_styles/{{survey}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        spec=method_settings("response_styles"),
+        source=lambda wildcards: SURVEY_FILES[wildcards.survey],
+        seed=CONFIG.seed,
+        quick=CONFIG.quick,
+        code=code("survey_styles.py"),
+    script:
+        "../scripts/survey_styles.py"
+
+
 rule surveys:
     input:
         survey_outputs(),

@@ -3,6 +3,7 @@
 from typing import Any
 
 from csatlab.audit.published import read_published
+from csatlab.estimators.path_model import parse_model
 from csatlab.montecarlo.replicates import write_rows
 from csatlab.pipeline.job import batch_numbers, logged
 from csatlab.studies.hahn import paper
@@ -14,6 +15,7 @@ snakemake: Any
 
 with logged(snakemake):
     params, published = snakemake.params, read_published(snakemake.input.published)
-    data = read_original(Original(**params.original), paper.SYNTAX, paper.SCALE, paper.DESCRIPTORS)
+    items = parse_model(paper.SYNTAX).indicators
+    data = read_original(Original(**params.original), items, paper.SCALE, paper.DESCRIPTORS)
     rows = on_original(data, published, params.seed, batch_numbers(snakemake), params.starts)
     write_rows(rows, snakemake.output.rows)

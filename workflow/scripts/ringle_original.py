@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from csatlab.estimators.path_model import parse_model
 from csatlab.montecarlo.replicates import write_rows
 from csatlab.pipeline.job import batch_numbers, logged
 from csatlab.studies.ringle.brigitte import DESCRIPTORS, SCALE, SYNTAX
@@ -13,6 +14,7 @@ snakemake: Any
 
 with logged(snakemake):
     params = snakemake.params
-    data = read_original(Original(**params.original), SYNTAX, SCALE, DESCRIPTORS)
+    items = parse_model(SYNTAX).indicators
+    data = read_original(Original(**params.original), items, SCALE, DESCRIPTORS)
     rows = on_original(data, params.seed, batch_numbers(snakemake), params.starts)
     write_rows(rows, snakemake.output.rows)

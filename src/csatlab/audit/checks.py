@@ -65,7 +65,7 @@ def one_draw(
         return needs_data(printed, f"All {values.size} of our draws failed.")
     failed = f", and {values.size - used.size} that failed" if used.size < values.size else ""
     note = f"Median of {used.size} draws{failed}."
-    low, high = _printable(printed, *draw_range(used))
+    low, high = printable(printed, *draw_range(used))
     check = Check(printed, basis, float(np.median(used)), low, high, note, reason)
     above = int((used >= printed.value - printed.rounding - _SLACK).sum())
     below = int((used <= printed.value + printed.rounding + _SLACK).sum())
@@ -97,12 +97,14 @@ def derived(
 
     The formula must be monotone in each input over that input's rounding interval.
     """
-    low, high = _printable(printed, *formula_range(formula, inputs))
+    low, high = printable(printed, *formula_range(formula, inputs))
     ours = float(formula(*(number.value for number in inputs)))
     return Check(printed, "arithmetic", ours, low, high, "", reason, label, inputs=tuple(inputs))
 
 
 def formula_range(formula: Callable[..., float], inputs: Sequence[Printed]) -> tuple[float, float]:
+    if not inputs:
+        return formula(), formula()
     centre = np.array([number.value for number in inputs])
     steps = np.diag(np.array([number.rounding for number in inputs]))
     rising = [formula(*(centre + step)) >= formula(*(centre - step)) for step in steps]
@@ -121,7 +123,7 @@ def bounded(
     """Other printed numbers put limits on this one, without fixing it."""
     low = formula_range(lowest, inputs)[0] if lowest else -np.inf
     high = formula_range(highest, inputs)[1] if highest else np.inf
-    low, high = _printable(printed, low, high)
+    low, high = printable(printed, low, high)
     return Check(printed, "arithmetic", np.nan, low, high, "", reason, label, inputs=tuple(inputs))
 
 
@@ -137,7 +139,7 @@ def needs_data(printed: Printed, why: str) -> Check:
     return Check(printed, "none", note=why)
 
 
-def _printable(printed: Printed, low: float, high: float) -> tuple[float, float]:
+def printable(printed: Printed, low: float, high: float) -> tuple[float, float]:
     """What could be printed of a result between `low` and `high`."""
     if printed.relation == "above":
         return -np.inf, float(high)

@@ -6,11 +6,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from csatlab.settings import Settings, checked
+from csatlab.settings import Count, Draws, Settings, checked
+from csatlab.studies.grun.scenarios import Application, Simulation
 from csatlab.studies.simulation.grid import Grid
-from csatlab.survey.spec import Count, Original, SurveySpec, read_spec
-
-Draws = Annotated[int, Field(ge=2)]
+from csatlab.survey.spec import Original, SurveySpec, read_spec
 
 
 class Experiment(Settings):
@@ -49,9 +48,15 @@ class Ringle(TwinStudy):
     experiment: Experiment
 
 
+class Grun(TwinStudy):
+    simulation: Simulation
+    application: Application
+
+
 class QuickLimits(Settings):
     resamples: Annotated[int, Field(ge=2)]
     starts: Count
+    style_starts: Count
 
 
 class Config(Settings):
@@ -60,6 +65,7 @@ class Config(Settings):
     quick_limits: QuickLimits
     hahn: Hahn
     ringle: Ringle
+    grun: Grun
     simulation: Grid
     surveys: list[str]
 
@@ -84,13 +90,15 @@ class Config(Settings):
         return {survey_name(file): self._sized(read_spec(Path(file))) for file in self.surveys}
 
     def _sized(self, spec: SurveySpec) -> SurveySpec:
-        if not self.quick or spec.path_model is None:
+        if not self.quick:
             return spec
         values, limits = spec.model_dump(), self.quick_limits
-        model = values["path_model"]
-        model["starts"] = min(model["starts"] or limits.starts, limits.starts)
-        model["bootstrap"]["resamples"] = min(model["bootstrap"]["resamples"], limits.resamples)
-        model["permutations"] = min(model["permutations"], limits.resamples)
+        if model := values["path_model"]:
+            model["starts"] = min(model["starts"] or limits.starts, limits.starts)
+            model["bootstrap"]["resamples"] = min(model["bootstrap"]["resamples"], limits.resamples)
+            model["permutations"] = min(model["permutations"], limits.resamples)
+        if styles := values["response_styles"]:
+            styles["starts"] = min(styles["starts"], limits.style_starts)
         return SurveySpec.model_validate(values)
 
 

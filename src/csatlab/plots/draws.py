@@ -42,6 +42,22 @@ def rates_plot(rates: pd.Series, errors: pd.Series, label: str) -> Figure:
     return figure
 
 
+def dots_plot(table: pd.DataFrame, series: Mapping[str, str], label: str) -> Figure:
+    """A row per index entry and a dot per rate in `series`, whose errors are in its _mcse."""
+    figure = Figure(figsize=(style.WIDTH, 1.0 + 0.3 * len(table)))
+    axes = figure.subplots()
+    rows = np.arange(len(table))
+    for i, (column, name) in enumerate(series.items()):
+        y, reach = rows + 0.25 * (i - (len(series) - 1) / 2), 1.96 * table[f"{column}_mcse"]
+        axes.errorbar(table[column], y, xerr=reach.fillna(0), ls="", label=name, **style.look(i))
+    axes.set_yticks(rows, list(table.index))
+    axes.set(ylim=(len(table) - 0.5, -0.5), xlabel=label)
+    axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.grid(axis="x", color=style.PALE)
+    figure.legend(loc="outside upper center", ncols=len(series))
+    return figure
+
+
 def agreement_plot(table: pd.DataFrame) -> Figure:
     """Columns kind, target, achieved: the misses against the targets."""
     figure = Figure(figsize=(style.WIDTH, 2.8))

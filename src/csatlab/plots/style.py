@@ -40,6 +40,12 @@ def wrapped(text: object, width: int) -> str:
     return textwrap.fill(str(text), width, max_lines=4, placeholder="…")
 
 
+def shortened(text: object, width: int) -> str:
+    """One line, cut in the middle: long names often differ only at their end."""
+    line = " ".join(str(text).split())
+    return line if len(line) <= width else f"{line[: width // 2]}…{line[1 - width // 2 :]}"
+
+
 def save(draw: Callable[[], Figure], png: Path, pdf: Path, stamp: str = "") -> None:
     """Draw in the project's style, whatever the user's matplotlibrc says, and write both files."""
     with style.context(["default", _STYLE]):

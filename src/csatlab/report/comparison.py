@@ -9,11 +9,14 @@ from csatlab.audit.checks import Check, excused
 from csatlab.report.cells import number
 from csatlab.report.section import Table
 
-_LEGEND = "Ours is the median over runs; † marks a printed number outside its band."
-
 
 def comparison_table(
-    exhibit: str, title: str, checks: Iterable[Check], note: str = "", starred: bool = False
+    exhibit: str,
+    title: str,
+    checks: Iterable[Check],
+    note: str = "",
+    starred: bool = False,
+    legend: str = "Ours is the median over runs",
 ) -> Table:
     """A paper's table in its own layout: each printed row, then ours, then the band.
 
@@ -42,7 +45,8 @@ def comparison_table(
     )
     columns = ["row", "column", "published", "ours", "low", "high", "verdict"]
     headers = {**{name: name for name in layout}, "row": "", "kind": ""}
-    frame, note = pd.DataFrame(tidy, columns=columns), f"{note} {_LEGEND}".strip()
+    frame = pd.DataFrame(tidy, columns=columns)
+    note = f"{note} {legend}; † marks a printed number outside its band.".strip()
     return Table(exhibit, title, frame, note, headers, folded=len(layout) > 20, layout=layout)
 
 

@@ -1,15 +1,19 @@
 """A survey's data, checked against its survey file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import pandas as pd
 
 from csatlab.errors import InputError, suggestion
+from csatlab.estimators.expost.coding import is_nominal
 from csatlab.estimators.text import as_text
 from csatlab.survey.read import read_numbered
 from csatlab.survey.spec import PathModelSpec, SurveySpec
+
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +29,7 @@ class Survey:
 
     @property
     def path_model(self) -> PathModelSpec:
-        if self.spec.path_model is None:
-            raise InputError("The survey file has no 'path_model'. Add one.")
-        return self.spec.path_model
+        return required(self.spec.path_model, "path_model")
 
     @property
     def scale(self) -> tuple[float, float] | None:
@@ -42,26 +44,45 @@ class Survey:
             columns[name] = columns[name].map(as_text, na_action="ignore").replace(names)
         return pd.DataFrame(columns, index=self.data.index)
 
+    def covariates(self, names: Sequence[str]) -> pd.DataFrame:
+        """Descriptors as regressors: the nominal ones become text."""
+        return pd.DataFrame(
+            {
+                name: column.map(as_text, na_action="ignore")
+                if is_nominal(column, self.spec.nominal)
+                else column
+                for name, column in self.descriptors[list(names)].items()
+            }
+        )
 
-def load_survey(spec: SurveySpec, aliases: Mapping[str, str] | None = None) -> Survey:
-    """`aliases` maps names that the spec uses to the file's own."""
+
+def required(settings: _T | None, key: str) -> _T:
+    if settings is None:
+        raise InputError(f"The survey file has no {key!r}. Add it.")
+    return settings
+
+
+def load_survey(
+    spec: SurveySpec, aliases: Mapping[str, str] | None = None, items: Sequence[str] = ()
+) -> Survey:
+    """`aliases` maps names that the spec uses to the file's own. `items` are further ratings."""
     data = read_numbered(Path(spec.data), spec.missing)
     for name in (aliases or {}).values():
         if name not in data.columns:
             hint = suggestion(name, data.columns) or " Check its spelling."
             raise InputError(f"{spec.data}: there is no column {name!r}.{hint}")
     data = pd.DataFrame({**data, **{alias: data[name] for alias, name in (aliases or {}).items()}})
-    items = spec.path_model.model.indicators if spec.path_model else []
-    for role, names in (("indicator", items), ("descriptor", spec.descriptors)):
-        for name in names:
-            if name not in data.columns:
-                unused = [column for column in data.columns if column not in names]
-                hint = suggestion(name, unused) or suggestion(name, data.columns)
-                raise InputError(
-                    f"{spec.data}: there is no column for the {role} {name!r}."
-                    f"{hint or ' Check its spelling.'}"
-                )
-    for name in items:
+    ratings = {**dict.fromkeys(items, "item"), **spec.ratings}
+    wanted = {**dict.fromkeys(spec.descriptors, "descriptor"), **ratings}
+    for name, role in wanted.items():
+        if name not in data.columns:
+            unused = [column for column in data.columns if column not in wanted]
+            hint = suggestion(name, unused) or suggestion(name, data.columns)
+            raise InputError(
+                f"{spec.data}: there is no column for the {role} {name!r}."
+                f"{hint or ' Check its spelling.'}"
+            )
+    for name in ratings:
         _check_answers(data[name], spec)
     return Survey(spec, data)
 

@@ -5,12 +5,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from csatlab.errors import InputError, check_choice
+from csatlab.errors import InputError, check_choice, listing
 from csatlab.estimators.path_model import PathModel, parse_model
-from csatlab.settings import Settings, checked, read_yaml
+from csatlab.settings import Count, Fraction, Settings, checked, read_yaml
 
-Count = Annotated[int, Field(ge=1)]
-Fraction = Annotated[float, Field(gt=0, lt=1)]
+Criterion = Literal["AIC", "AIC3", "AIC4", "BIC", "CAIC", "AICC", "MDL5"]
+Counts = Annotated[list[Count], Field(min_length=1)]
+METHODS = ("path_model", "response_styles")
+"""The keys that ask for an analysis."""
 
 
 class BootstrapSpec(Settings):
@@ -32,7 +34,7 @@ class PathModelSpec(Settings):
     target: str | None = None
     bootstrap: BootstrapSpec = BootstrapSpec()
     segments: list[Count] = Field(default_factory=list)
-    criterion: Literal["AIC", "AIC3", "AIC4", "BIC", "CAIC", "AICC", "MDL5"] = "BIC"
+    criterion: Criterion = "BIC"
     starts: Count | None = None
     intercept: bool = False
     nonnegative: bool = False
@@ -55,6 +57,30 @@ class PathModelSpec(Settings):
         return self
 
 
+class StylesSpec(Settings):
+    items: Annotated[list[str], Field(min_length=2)]
+    styles: Counts = Field(default=[1, 2, 3, 4])
+    beliefs: Counts = Field(default=[1, 2, 3, 4, 5])
+    max_pairs: Count | None = None
+    criterion: Criterion = "BIC"
+    starts: Count = 20
+    penalty: Annotated[float, Field(ge=0)] = 100
+    anchor: Literal["each", "one"] = "each"
+    form: Literal["joint", "independent", "aligned"] = "joint"
+    covariates: list[str] = Field(default_factory=list)
+    by_item: bool = False
+    item_covariates: dict[str, list[float | str]] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _items_are_sound(self) -> Self:
+        if len(set(self.items)) < len(self.items):
+            raise ValueError("'items' lists a column twice. Keep one.")
+        for name, values in self.item_covariates.items():
+            if len(values) != len(self.items):
+                raise ValueError(f"the item covariate {name!r} needs a value for each item.")
+        return self
+
+
 class SurveySpec(Settings):
     data: str
     title: str | None = None
@@ -65,20 +91,30 @@ class SurveySpec(Settings):
     nominal: list[str] | None = None
     labels: dict[str, dict[float | str, str]] = Field(default_factory=dict)
     path_model: PathModelSpec | None = None
+    response_styles: StylesSpec | None = None
 
     @property
     def analyses(self) -> list[str]:
         """What the file asks for, in the order of the report."""
-        if (model := self.path_model) is None:
-            return []
+        model = self.path_model
         wanted = {
-            "pls": True,
-            "fimix": model.segments,
-            "expost": model.segments and self.descriptors,
-            "groups": self.descriptors,
-            "within": model.within,
+            "pls": model,
+            "fimix": model and model.segments,
+            "expost": model and model.segments and self.descriptors,
+            "groups": model and self.descriptors,
+            "within": model and model.within,
+            "styles": self.response_styles,
         }
         return [name for name, asked in wanted.items() if asked]
+
+    @property
+    def ratings(self) -> dict[str, str]:
+        """The columns that must hold answers on the scale, each with its role."""
+        roles = {
+            "item": self.response_styles.items if self.response_styles else [],
+            "indicator": self.path_model.model.indicators if self.path_model else [],
+        }
+        return {name: role for role, names in roles.items() for name in names}
 
     @field_validator("scale")
     @classmethod
@@ -90,10 +126,12 @@ class SurveySpec(Settings):
     @model_validator(mode="after")
     def _descriptors_are_listed(self) -> Self:
         within = self.path_model.within if self.path_model else None
+        styles = self.response_styles
         named = {
             "labels": list(self.labels),
             "nominal": self.nominal or [],
             "path_model.within": [within.descriptor] if within else [],
+            "response_styles.covariates": styles.covariates if styles else [],
         }
         for key, columns in named.items():
             if strangers := [column for column in columns if column not in self.descriptors]:
@@ -115,7 +153,7 @@ def read_spec(path: Path) -> SurveySpec:
     """Read and check a survey file. In the result, `data` no longer depends on its folder."""
     spec = checked(SurveySpec, read_yaml(path), str(path))
     if not spec.analyses:
-        raise InputError(f"{path}: it asks for no analysis. Add a 'path_model'.")
+        raise InputError(f"{path}: it asks for no analysis. Add one of {listing(METHODS)}.")
     data = path.parent / spec.data
     if not data.is_file():
         raise InputError(

@@ -1,18 +1,18 @@
 """A paper's own data file, for a user who has it."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import pandas as pd
 
 from csatlab.errors import InputError, suggestion
 from csatlab.estimators.text import as_text
 from csatlab.survey.load import load_survey
-from csatlab.survey.spec import Original, PathModelSpec, SurveySpec
+from csatlab.survey.spec import Original, SurveySpec
 
 
 def read_original(
     original: Original,
-    syntax: str,
+    items: Sequence[str],
     scale: tuple[float, float],
     descriptors: Mapping[str, Collection[int] | None],
 ) -> pd.DataFrame:
@@ -22,16 +22,15 @@ def read_original(
         missing=original.missing,
         scale=list(scale),
         descriptors=list(descriptors),
-        path_model=PathModelSpec(syntax=syntax),
     )
-    ours = [*PathModelSpec(syntax=syntax).model.indicators, *descriptors]
+    ours = [*items, *descriptors]
     for name in original.columns:
         if name not in ours:
             raise InputError(
                 f"'original.columns' has the key {name!r}, which the study does not use."
                 f"{suggestion(name, ours)} Write our name first, then the file's."
             )
-    data = load_survey(spec, original.columns).data
+    data = load_survey(spec, original.columns, items).data
     for name, codes in descriptors.items():
         given = data[name].dropna()
         numbers = pd.to_numeric(given, errors="coerce")

@@ -8,15 +8,13 @@ all equations, then a residual variance per equation. `moments[k]` is the cross-
 """
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from csatlab.arrays import Bools, Floats, Ints
+from csatlab.estimators.compiled import compiled
 
-_F = TypeVar("_F", bound=Callable[..., Any])
 VARIANCE_FLOOR = 1e-12
 """Keeps logarithms finite when every segment fits exactly, which the ratio bound allows."""
 _BLOCK = 512
@@ -39,12 +37,7 @@ class Layout(NamedTuple):
     ratio: float
 
 
-def _compiled(function: _F) -> _F:
-    fast = {"reassoc", "contract", "nsz", "arcp"}
-    return numba.njit(cache=True, fastmath=fast, error_model="numpy")(function)
-
-
-@_compiled
+@compiled
 def climb(
     z: Floats, layout: Layout, start: Floats, iterations: int, tolerance: float
 ) -> tuple[Floats, float, int, bool]:
@@ -76,7 +69,7 @@ def climb(
     return theta, loglik, iterations, False
 
 
-@_compiled
+@compiled
 def expect(z: Floats, layout: Layout, theta: Floats) -> tuple[float, Floats]:
     """The E-step in log space: the log-likelihood, and the moments under the posterior."""
     segments, n = len(theta), z.shape[1]
@@ -94,7 +87,7 @@ def expect(z: Floats, layout: Layout, theta: Floats) -> tuple[float, Floats]:
     return loglik, moments
 
 
-@_compiled
+@compiled
 def weighted_fit(z: Floats, layout: Layout, weights: Floats) -> Floats:
     """The M-step for given membership weights, (segments, respondents)."""
     moments = np.zeros((len(weights), len(z), len(z)))
@@ -104,7 +97,7 @@ def weighted_fit(z: Floats, layout: Layout, weights: Floats) -> Floats:
     return maximise(layout, moments)
 
 
-@_compiled
+@compiled
 def maximise(layout: Layout, moments: Floats) -> Floats:
     """The M-step (Hahn et al., equations 14 and 15), exact under both kinds of constraint."""
     segments, width, equations = len(moments), len(layout.sources), len(layout.targets)
@@ -126,7 +119,7 @@ def maximise(layout: Layout, moments: Floats) -> Floats:
     return theta
 
 
-@_compiled
+@compiled
 def variance_window(variances: Floats, sizes: Floats, ratio: float) -> float:
     """The `low` for which variances clipped to [low, low / ratio] have the highest likelihood.
 
@@ -153,7 +146,7 @@ def variance_window(variances: Floats, sizes: Floats, ratio: float) -> float:
     return best
 
 
-@_compiled
+@compiled
 def _log_joint(
     z: Floats, layout: Layout, row: Floats, first: int, out: Floats, residual: Floats
 ) -> None:
@@ -177,7 +170,7 @@ def _log_joint(
             out[i] -= scale * residual[i] * residual[i]
 
 
-@_compiled
+@compiled
 def _normalise(weights: Floats, size: int) -> float:
     """Turn log joint densities into posteriors in place, and return their log-likelihood."""
     top, total = weights[0, :size].copy(), np.zeros(size)
@@ -197,7 +190,7 @@ def _normalise(weights: Floats, size: int) -> float:
     return loglik + top.sum()
 
 
-@_compiled
+@compiled
 def exp_of_negative(x: float) -> float:
     """exp(x) to 13 digits, in a form that the compiler vectorises; 0 below -200."""
     power = np.floor(max(x, -200.0) / math.log(2) + 0.5)
@@ -209,7 +202,7 @@ def exp_of_negative(x: float) -> float:
     return float(series * scale) if x > -200 else 0.0
 
 
-@_compiled
+@compiled
 def _accumulate(
     z: Floats, layout: Layout, weights: Floats, first: int, moments: Floats, weighted: Floats
 ) -> None:
@@ -226,7 +219,7 @@ def _accumulate(
                 moments[b, a] = moments[a, b]
 
 
-@_compiled
+@compiled
 def _regress(moments: Floats, layout: Layout, m: int, beta: Floats) -> float:
     """Write equation m's weighted least squares into `beta`; return its sum of squares."""
     first, size, target = layout.offsets[m], len(beta), layout.targets[m]
@@ -242,7 +235,7 @@ def _regress(moments: Floats, layout: Layout, m: int, beta: Floats) -> float:
     return squares
 
 
-@_compiled
+@compiled
 def least_squares(gram: Floats, cross: Floats, nonnegative: Bools, beta: Floats) -> None:
     """Solve the normal equations with some coefficients at zero or above (Lawson and Hanson)."""
     size = len(beta)
@@ -263,7 +256,7 @@ def least_squares(gram: Floats, cross: Floats, nonnegative: Bools, beta: Floats)
         _descend(gram, cross, nonnegative, free, beta)
 
 
-@_compiled
+@compiled
 def _descend(gram: Floats, cross: Floats, nonnegative: Bools, free: Bools, beta: Floats) -> None:
     """Move towards the free coefficients' optimum, fixing each one that reaches zero."""
     goal = np.empty(len(beta))
@@ -282,7 +275,7 @@ def _descend(gram: Floats, cross: Floats, nonnegative: Bools, free: Bools, beta:
         free[leaving] = False
 
 
-@_compiled
+@compiled
 def _slope(gram: Floats, cross: Floats, beta: Floats, a: int) -> float:
     slope = cross[a]
     for b in range(len(beta)):
@@ -290,7 +283,7 @@ def _slope(gram: Floats, cross: Floats, beta: Floats, a: int) -> float:
     return slope
 
 
-@_compiled
+@compiled
 def _solve(gram: Floats, cross: Floats, free: Bools, beta: Floats) -> None:
     """Cholesky on the free columns. One that depends on earlier ones gets the coefficient 0."""
     size = len(beta)
@@ -316,7 +309,7 @@ def _solve(gram: Floats, cross: Floats, free: Bools, beta: Floats) -> None:
             beta[a] /= lower[a, a]
 
 
-@_compiled
+@compiled
 def _extrapolate(
     first: Floats, second: Floats, third: Floats, width: int, longest: float
 ) -> tuple[Floats, float]:

@@ -54,14 +54,23 @@ def finish(model: Mixture, run: Run, max_iterations: int) -> Run:
 
 
 def race(
-    model: Mixture, starts: Iterable[Run], brief: int, finalists: int, max_iterations: int
+    model: Mixture,
+    starts: Iterable[Run],
+    brief: int,
+    finalists: int,
+    max_iterations: int,
+    scout: Mixture | None = None,
 ) -> list[Run]:
     """Run all starts for `brief` iterations, and finish the best until `finalists` are proper.
 
     Runs that head for a degenerate peak have the highest likelihoods and would take every place,
     so those with a flaw wait at the back. The best of them is finished too, to learn its height.
+
+    A `scout`, the same model with a looser tolerance, may end the brief stretch sooner.
     """
-    runs = [_advance(model, start, min(brief, max_iterations)) for start in starts]
+    runs = [_advance(scout or model, start, min(brief, max_iterations)) for start in starts]
+    if scout:
+        runs = [replace(run, converged=False) for run in runs]
     queue = sorted(range(len(runs)), key=lambda i: (bool(runs[i].flaws), -runs[i].loglik))
     proper = 0
     for i in queue:

@@ -1,0 +1,75 @@
+"""Ordinal answers and their design, coded for the kernel."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from csatlab.arrays import Bools, Floats, Ints
+from csatlab.errors import InputError
+from csatlab.estimators.ratings import check_frame, checked_scale, ratings
+from csatlab.estimators.response_styles.design import Design, build_design
+from csatlab.estimators.response_styles.kernel import Codes
+
+MOST_CATEGORIES = 101
+
+
+@dataclass(frozen=True, eq=False)
+class Answers:
+    """`category` is (respondents, items), from 0, and −1 where the answer is missing.
+
+    `labels` are the scale's answers. `n` counts the respondents who answered anything.
+    """
+
+    category: Ints
+    labels: Ints
+    design: Design
+    codes: Codes
+    index: pd.Index
+    items: pd.Index
+    n: int
+
+    @cached_property
+    def frequencies(self) -> Floats:
+        """How often each answer was given."""
+        given = self.category[self.category >= 0]
+        return np.bincount(given, minlength=len(self.labels)).astype(float)
+
+    @property
+    def straight(self) -> Bools:
+        """Who gave one and the same answer throughout, to three items or more."""
+        given = self.category >= 0
+        same = (self.category == self.category.max(axis=1, keepdims=True)) | ~given
+        return same.all(axis=1) & (given.sum(axis=1) >= 3)
+
+
+def read_answers(
+    data: pd.DataFrame,
+    scale: Iterable[float] | None,
+    covariates: pd.DataFrame | None = None,
+    item_covariates: pd.DataFrame | None = None,
+    by_item: bool = False,
+) -> Answers:
+    check_frame("The data", data)
+    if data.empty:
+        raise InputError("The data are empty. They need a row per respondent, a column per item.")
+    ends = None if scale is None else checked_scale(scale)
+    values = ratings(data, list(data.columns), ends, whole=True)
+    low, high = ends or (np.nanmin(values), np.nanmax(values))
+    if np.nanmin(values) == np.nanmax(values):
+        raise InputError("All answers are the same, so there is nothing to estimate.")
+    if low != round(low) or high != round(high) or high - low >= MOST_CATEGORIES:
+        raise InputError(
+            f"The scale {low:g} to {high:g} must run over whole numbers, {MOST_CATEGORIES} at "
+            "most. Look for missing codes among the answers, or group the answers."
+        )
+    labels = np.arange(int(low), int(high) + 1)
+    category = np.nan_to_num(values - low, nan=-1).astype(np.int64)
+    design = build_design(data.index, data.columns, covariates, item_covariates, by_item)
+    missing = len(design.mean) * len(labels)
+    codes = np.where(category >= 0, design.cell * len(labels) + category, missing)
+    n = int((category >= 0).any(axis=1).sum())
+    codes = np.ascontiguousarray(codes, dtype=np.uint32)
+    return Answers(category, labels, design, codes, data.index, data.columns, n)

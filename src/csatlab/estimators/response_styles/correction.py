@@ -1,0 +1,54 @@
+"""Answers with the response style taken out."""
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ndtr
+from scipy.stats import truncnorm
+
+from csatlab.arrays import Floats
+from csatlab.estimators.response_styles import kernel
+from csatlab.estimators.response_styles.model import JointMixture
+
+
+def common_thresholds(model: JointMixture, theta: Floats) -> Floats:
+    """The one style that would give the answers' overall distribution under the fitted beliefs."""
+    layout, answers = model.layout, model.answers
+    shares = theta[: len(layout.style)]
+    given = np.bincount(answers.design.cell[answers.category >= 0], minlength=len(layout.mean))
+    weights = np.outer(shares, given / given.sum())
+    means = kernel.cell_means(layout, theta)[layout.belief]
+
+    def below(cut: Floats | float, target: float = 0.0) -> float:
+        return float((weights * ndtr(cut - means)).sum()) - target
+
+    common = []
+    for cuts in kernel.thresholds(layout, theta)[layout.style].T:
+        target, low, high = below(cuts[:, None]), cuts.min(), cuts.max()
+        between = below(low, target) < 0 < below(high, target)
+        common.append(brentq(below, low, high, args=(target,)) if between else shares @ cuts)
+    return np.maximum.accumulate(common)
+
+
+def corrected(model: JointMixture, theta: Floats, posterior: Floats) -> tuple[Floats, Floats]:
+    """Given each answer: the expected latent belief, and the expected answer in the common style.
+
+    Both are (respondents, items), and NaN where the answer is missing.
+    """
+    layout, answers = model.layout, model.answers
+    means, common = kernel.cell_means(layout, theta), common_thresholds(model, theta)
+    edges = np.pad(kernel.thresholds(layout, theta), [(0, 0), (1, 1)])
+    edges[:, [0, -1]] = -np.inf, np.inf
+    latent, answer = np.zeros(answers.codes.shape), np.zeros(answers.codes.shape)
+    for weights, r, b in zip(posterior.T, layout.style, layout.belief, strict=True):
+        mean = means[b][:, None]
+        low, high = edges[r, :-1] - mean, edges[r, 1:] - mean
+        passed = sum(truncnorm.sf(cut - mean, low, high) for cut in common)
+        for total, table in ((latent, mean + _mean_between(low, high)), (answer, passed)):
+            total += weights[:, None] * np.append(table, np.nan)[answers.codes]
+    return latent, answers.labels[0] + answer
+
+
+def _mean_between(low: Floats, high: Floats) -> Floats:
+    """The mean of a standard normal between two limits."""
+    rise = truncnorm.pdf(low, low, high) - truncnorm.pdf(high, low, high)
+    return np.clip(rise, low, high)

@@ -1,0 +1,275 @@
+"""A fitted joint mixture. Its tables are computed when first asked for."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from csatlab.arrays import Floats, Ints
+from csatlab.estimators.mixture import search
+from csatlab.estimators.mixture.association import cramers_v
+from csatlab.estimators.mixture.criteria import information_criteria, normed_entropy
+from csatlab.estimators.response_styles import kernel
+from csatlab.estimators.response_styles.model import JointMixture
+from csatlab.estimators.text import summary_text
+
+FAR = 4.5
+"""A belief this far beyond every threshold has no finite estimate worth reading."""
+_SAME = 1e-2
+
+
+@dataclass(frozen=True, eq=False)
+class StylesResult:
+    """The result of `fit_response_styles`.
+
+    Styles and belief segments are each numbered from 1, largest first.
+    """
+
+    styles: int
+    beliefs: int
+    _model: JointMixture = field(repr=False)
+    _runs: list[search.Run] = field(repr=False)
+
+    @property
+    def n(self) -> int:
+        """Respondents who answered at least one item."""
+        return self._model.answers.n
+
+    @cached_property
+    def loglik(self) -> float:
+        """At the penalised estimate, but without the penalty."""
+        roughness = kernel.roughness(kernel.thresholds(self._model.layout, self._theta))
+        return self.penalised_loglik + self._model.options.penalty * roughness
+
+    @property
+    def penalised_loglik(self) -> float:
+        """What the algorithm maximises."""
+        return self._best.loglik
+
+    @property
+    def n_params(self) -> int:
+        return self._model.n_params
+
+    @property
+    def criteria(self) -> dict[str, float]:
+        """AIC, AIC3, AIC4, BIC, CAIC, AICC and MDL5, from `loglik`; smaller is better."""
+        return information_criteria(self.loglik, self.n_params, self.n)
+
+    @property
+    def style_entropy(self) -> float:
+        """From 0 for indistinct styles to 1 for certain memberships."""
+        return normed_entropy(self.style_posterior.to_numpy())
+
+    @property
+    def belief_entropy(self) -> float:
+        return normed_entropy(self.belief_posterior.to_numpy())
+
+    @property
+    def converged(self) -> bool:
+        return self._best.converged
+
+    @property
+    def proper(self) -> bool:
+        return self._best.proper
+
+    @property
+    def status(self) -> str:
+        """The word "proper", or what is wrong with the solution."""
+        return self._best.status
+
+    @cached_property
+    def starts(self) -> pd.DataFrame:
+        """A row per start; its loglik is penalised."""
+        return search.start_table(self._runs, self._best)
+
+    @cached_property
+    def shares(self) -> pd.DataFrame:
+        """Joint shares: belief segments by styles."""
+        values = self._shares[np.ix_(self._belief_order, self._style_order)]
+        return pd.DataFrame(values, index=self._belief_labels, columns=self._style_labels)
+
+    @property
+    def style_shares(self) -> pd.Series:
+        return self.shares.sum(axis=0).rename("share")
+
+    @property
+    def belief_shares(self) -> pd.Series:
+        return self.shares.sum(axis=1).rename("share")
+
+    @cached_property
+    def thresholds(self) -> pd.DataFrame:
+        """Styles by thresholds; the column "2|3" separates the answers 2 and 3."""
+        values = kernel.thresholds(self._model.layout, self._theta)[self._style_order]
+        columns = [f"{label}|{label + 1}" for label in self._model.answers.labels[:-1]]
+        return pd.DataFrame(values, index=self._style_labels, columns=columns)
+
+    @cached_property
+    def means(self) -> pd.DataFrame:
+        """Latent beliefs, segments by items, for a respondent with average covariates."""
+        design, items = self._model.answers.design, self._model.answers.items
+        own, slopes = np.split(self._coefficients, [design.means], axis=1)
+        values = own[:, design.mean[: len(items)]] + slopes @ design.profile.T
+        return pd.DataFrame(values, index=self._belief_labels, columns=items)
+
+    @cached_property
+    def coefficients(self) -> pd.DataFrame:
+        """Belief segments by covariates, per unit of each."""
+        design = self._model.answers.design
+        values = self._coefficients[:, design.means :] / design.spread
+        return pd.DataFrame(values, index=self._belief_labels, columns=design.terms)
+
+    @cached_property
+    def style_posterior(self) -> pd.DataFrame:
+        """Membership probabilities: respondents by styles."""
+        return self._margin(self._model.layout.style, self._style_order, self._style_labels)
+
+    @cached_property
+    def belief_posterior(self) -> pd.DataFrame:
+        """Membership probabilities: respondents by belief segments."""
+        return self._margin(self._model.layout.belief, self._belief_order, self._belief_labels)
+
+    @cached_property
+    def assignment(self) -> pd.DataFrame:
+        """Each respondent's most probable style and most probable belief segment."""
+        posteriors = {"style": self.style_posterior, "belief": self.belief_posterior}
+        labels = {name: table.to_numpy().argmax(axis=1) + 1 for name, table in posteriors.items()}
+        return pd.DataFrame(labels, index=self._model.answers.index)
+
+    @cached_property
+    def cross_table(self) -> pd.DataFrame:
+        """Respondents who answered, by assigned belief segment (rows) and style."""
+        answered = (self._model.answers.category >= 0).any(axis=1)
+        counts = np.zeros((self.beliefs, self.styles), dtype=np.int64)
+        np.add.at(counts, tuple(self.assignment[["belief", "style"]].to_numpy()[answered].T - 1), 1)
+        return pd.DataFrame(counts, index=self._belief_labels, columns=self._style_labels)
+
+    @property
+    def cramers_v(self) -> float:
+        """Of `cross_table`; NaN with one style or one belief segment."""
+        return cramers_v(self.cross_table)
+
+    @property
+    def latent_answers(self) -> pd.DataFrame:
+        """The expected belief behind each answer, on the scale of `means`."""
+        return self._corrected[0]
+
+    @property
+    def corrected_answers(self) -> pd.DataFrame:
+        """The expected answer if everybody had one common style, on the rating scale."""
+        return self._corrected[1]
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        """Empty for a proper, converged solution with finite estimates."""
+        found = []
+        if not self.proper:
+            mend = "Raise max_iterations" if not self.converged else "Ask for fewer of them"
+            found.append(
+                f"With {self.styles} styles and {self.beliefs} belief segments, no proper solution "
+                f"was found. This one is improper ({self.status}). {mend}."
+            )
+        cuts, means = self.thresholds.to_numpy(), self.means.to_numpy()
+        for kind, rows in (("Styles", cuts), ("Belief segments", self._coefficients)):
+            alike = np.triu(np.abs(rows[:, None] - rows).max(axis=2) < _SAME, 1)
+            if alike.any() and self._model.options.form != "aligned":
+                first, second = np.argwhere(alike)[0] + 1
+                found.append(f"{kind} {first} and {second} coincide. Ask for fewer.")
+        far = (means > cuts.max() + FAR) | (means < cuts.min() - FAR)
+        for b in np.flatnonzero(far.any(axis=1)):
+            found.append(
+                f"All of belief segment {b + 1} answer {self.means.columns[far[b].argmax()]!r} at "
+                "one end of the scale, so only the sign of that mean can be read."
+            )
+        return found
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What a reader should know about the data and the search."""
+        answers, found = self._model.answers, []
+        if (unused := answers.labels[answers.frequencies == 0]).size:
+            found.append(
+                f"Answers that nobody gave: {', '.join(map(str, unused))}. The thresholds beside "
+                "them rest on the penalty, and still count as parameters."
+            )
+        if silent := len(answers.index) - self.n:
+            found.append(
+                f"Rows with no answer: {silent}. They do not count in n, and their membership "
+                "probabilities are the shares."
+            )
+        if straight := int(answers.straight.sum()):
+            counts = self.assignment["style"][answers.straight].value_counts()
+            found.append(
+                f"Respondents who gave one answer to every item: {straight}. They are kept"
+                + (f"; style {counts.index[0]} has {counts.iloc[0]}." if self.styles > 1 else ".")
+            )
+        finished = self.starts[self.starts["status"] != "stopped early"]
+        if len(finished) > 1 and finished["reached_best"].sum() == 1:
+            found.append(
+                f"Only one of the {len(finished)} starts that were run to the end reached this "
+                "optimum, so a better one may exist."
+            )
+        return found
+
+    def summary(self) -> str:
+        head = (
+            f"Response styles: {self.styles} styles, {self.beliefs} belief segments, n = {self.n}, "
+            f"lnL = {self.loglik:.2f}, {self.n_params} parameters, BIC = {self.criteria['BIC']:.2f}"
+        )
+        tables = {
+            "Joint shares (styles in columns)": self.shares,
+            "Thresholds": self.thresholds,
+            "Beliefs": self.means,
+            **({"Covariates": self.coefficients} if self.coefficients.size else {}),
+        }
+        shown = {title: table.reset_index(allow_duplicates=True) for title, table in tables.items()}
+        return "\n".join([summary_text(head, shown, self.warnings), *self.notes])
+
+    @cached_property
+    def _best(self) -> search.Run:
+        return search.best(self._runs)
+
+    @property
+    def _theta(self) -> Floats:
+        return self._best.parameters
+
+    @cached_property
+    def _posterior(self) -> Floats:
+        return self._model.posterior(self._theta)
+
+    @cached_property
+    def _shares(self) -> Floats:
+        layout, shares = self._model.layout, np.zeros((self.beliefs, self.styles))
+        shares[layout.belief, layout.style] = self._theta[: len(layout.style)]
+        return shares
+
+    @property
+    def _coefficients(self) -> Floats:
+        return kernel.parts(self._model.layout, self._theta)[2][self._belief_order]
+
+    @property
+    def _style_order(self) -> Ints:
+        return np.argsort(-self._shares.sum(axis=0), kind="stable")
+
+    @property
+    def _belief_order(self) -> Ints:
+        return np.argsort(-self._shares.sum(axis=1), kind="stable")
+
+    @property
+    def _style_labels(self) -> pd.Index:
+        return pd.RangeIndex(1, self.styles + 1, name="style")
+
+    @property
+    def _belief_labels(self) -> pd.Index:
+        return pd.RangeIndex(1, self.beliefs + 1, name="belief")
+
+    def _margin(self, of: Ints, order: Ints, labels: pd.Index) -> pd.DataFrame:
+        values = np.minimum(self._posterior @ (of[:, None] == order), 1)
+        return pd.DataFrame(values, index=self._model.answers.index, columns=labels)
+
+    @cached_property
+    def _corrected(self) -> list[pd.DataFrame]:
+        from csatlab.estimators.response_styles.correction import corrected  # scipy.stats is slow
+
+        answers, tables = self._model.answers, corrected(self._model, self._theta, self._posterior)
+        return [pd.DataFrame(table, index=answers.index, columns=answers.items) for table in tables]

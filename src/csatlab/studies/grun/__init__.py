@@ -1,0 +1,1 @@
+"""Grün and Dolnicar (2016): segmentation corrected for response styles."""

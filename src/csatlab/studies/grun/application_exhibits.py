@@ -1,0 +1,112 @@
+"""The report's sections on the McDonald's survey and on section 3's last experiment."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import pandas as pd
+
+from csatlab.audit.checks import Check
+from csatlab.audit.published import Published
+from csatlab.estimators.mixture.association import cramers_v
+from csatlab.estimators.response_styles.selection import StylesSelection
+from csatlab.montecarlo.summaries import mean_columns
+from csatlab.plots.response_styles import beliefs_plot, criterion_map, thresholds_plot
+from csatlab.report.comparison import comparison_table
+from csatlab.report.prose import counted, failures, joined
+from csatlab.report.response_styles import ALLOWING, IGNORING, THRESHOLDS_NOTE
+from csatlab.report.section import Plot, Section, Table
+from csatlab.studies.grun import paper, twin
+from csatlab.studies.grun.application_checks import experiment_outcomes
+from csatlab.studies.grun.simulate import picked
+from csatlab.twins.evidence import Evidence, verdict_sentence
+
+
+def figures_section(selection: StylesSelection, original: bool) -> Section:
+    fit, plain = picked(selection)
+    fits = {IGNORING: plain, ALLOWING: fit}
+    return Section(
+        chapter=paper.CHAPTER,
+        title=f"Figures 1 and 2, from {'the original data' if original else 'one twin'}",
+        synthetic=not original,
+        intro=(
+            f"BIC picks {counted(plain.beliefs, 'belief segment')} without styles, and with them "
+            f"{counted(fit.beliefs, 'belief segment')} and {counted(fit.styles, 'style')}. "
+            "Segments are numbered by their size in this fit."
+        ),
+        cautions=selection.warnings,
+        exhibits=[
+            Plot("bic_map", "BIC of each model", partial(criterion_map, selection.table, "BIC")),
+            Plot("figure1", "Figure 1: latent agreement by segment", partial(beliefs_plot, fits)),
+            Plot(
+                "figure2", "Figure 2: thresholds", partial(thresholds_plot, fits), THRESHOLDS_NOTE
+            ),
+        ],
+    )
+
+
+def course_section(
+    published: Published, evidence: Evidence, draws: pd.DataFrame, checks: Sequence[Check]
+) -> Section:
+    experiment = pd.DataFrame(
+        {
+            "outcome": name,
+            "printed": published["text", paper.EXPERIMENT, name].value,
+            **mean_columns({"ours": 100 * hits}),
+        }
+        for name, hits in experiment_outcomes(draws).items()
+    )
+    source = "the model fitted to the original data" if evidence.original else "the twin"
+    return Section(
+        chapter=paper.CHAPTER,
+        title=f"The McDonald's application on {evidence.data}",
+        synthetic=not evidence.original,
+        intro=evidence.intro,
+        findings=[_arithmetic(published, checks), verdict_sentence(evidence, checks)],
+        cautions=failures(evidence.rows) + (failures(draws) if evidence.original else []),
+        exhibits=[
+            comparison_table(
+                "table2",
+                "Table 2: belief segments by response styles",
+                [check for check in checks if not check.printed.row.endswith("%")],
+                "From the model of the paper's size. The audit has the percentages.",
+            ),
+            Table(
+                "last_experiment",
+                "Section 3's last experiment",
+                experiment,
+                f"What BIC picks on {counted(len(draws), 'data set')} drawn from {source}.",
+                digits={"printed": 0, "ours": 0, "ours_mcse": 1},
+            ),
+        ],
+    )
+
+
+def twin_section(published: Published) -> Section:
+    table = twin.parameter_table(twin.population(published))
+    printed = int(table["source"].str.startswith("printed").sum())
+    return Section(
+        chapter=paper.CHAPTER,
+        title="The McDonald's twin",
+        synthetic=True,
+        intro=(
+            f"{paper.N} respondents rate {len(paper.ITEMS)} attributes. Of the twin's {len(table)} "
+            f"parameters, {printed} are printed. The paper shows the rest only in figures that our "
+            "copy lacks, so we chose them from its prose, before any fit. How hard the segments "
+            "are to find is therefore largely our choice."
+        ),
+        exhibits=[Table("twin_parameters", "The twin's parameters", table, folded=True)],
+    )
+
+
+def _arithmetic(published: Published, checks: Sequence[Check]) -> str:
+    own = [c for c in checks if c.basis == "arithmetic" and c.printed.exhibit == "table2"]
+    counts = twin.table2(published)
+    assigned = joined(f"{share:.0%}" for share in counts.sum(axis=1) / counts.sum())
+    keys = [("text", paper.WITH, f"Size of segment {b + 1}, %") for b in range(len(counts))]
+    v = published["text", paper.WITH, "Cramér's V"].text
+    return (
+        f"Table 2 passes {sum(not c.missed for c in own)} of {len(own)} arithmetic checks, and "
+        f"gives a Cramér's V of {cramers_v(counts):.3f} (printed: {v}). It assigns {assigned} of "
+        f"respondents to the belief segments, whose sizes the text gives as "
+        f"{joined(f'{published[key].text}%' for key in keys)}."
+    )
