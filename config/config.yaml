@@ -15,6 +15,12 @@ ringle:
   original: null # the Brigitte file, if you have it
   original_runs: {draws: 20, starts: 200}
 
+pena:
+  replications: 500 # of the rounding study and the comparison of weight predictors
+  twin: {draws: 100, points: 4096} # points: quasi-random draws for the likelihood
+  original: null # the RENFE file, if you have it
+  original_runs: {draws: 20, points: 4096}
+
 grun:
   simulation:
     replications: 100
@@ -71,3 +77,4 @@ quick_limits:
   resamples: 200
   starts: 40
   style_starts: 2
+  points: 256

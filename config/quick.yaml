@@ -12,6 +12,11 @@ ringle:
   twin: {draws: 4, starts: 10}
   original_runs: {draws: 2, starts: 10}
 
+pena:
+  replications: 20
+  twin: {draws: 4, points: 256}
+  original_runs: {draws: 2, points: 256}
+
 grun:
   simulation: {replications: 4, sensitivity: [both_unequal]}
   application: {most: 6, max_pairs: 20}

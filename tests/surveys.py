@@ -37,3 +37,26 @@ def mixture_data(seed, n=300, paths=((0.8, 0.1), (0.1, 0.8)), share=0.6, noise=(
     x = rng.normal(size=(n, 2))
     y = (x * np.array(paths)[segment]).sum(axis=1) + np.array(noise)[segment] * rng.normal(size=n)
     return pd.DataFrame({"a": x[:, 0], "b": x[:, 1], "y": y, "segment": segment})
+
+
+CUTS = np.array([[-2.0, -0.7, 0.7, 2.0], [-1.2, -0.8, -0.4, 0.1]])
+MEANS = np.array([[1, 1, 0, 0, -1, -1], [-1, 0, 1, 1, 0, -1]], dtype=float)
+
+
+def ordinal_data(seed, n=300, shares=((0.45, 0.2), (0.15, 0.2)), cuts=CUTS, means=MEANS, shift=0):
+    """Answers from 1 with the true styles and beliefs; `shares` is beliefs by styles."""
+    rng = np.random.default_rng(seed)
+    belief, style = np.divmod(rng.choice(np.size(shares), n, p=np.ravel(shares)), len(cuts))
+    latent = means[belief] + shift + rng.normal(size=(n, means.shape[1]))
+    answers = 1 + (latent[:, :, None] > cuts[style][:, None]).sum(axis=2)
+    return pd.DataFrame(answers).add_prefix("q"), style, belief
+
+
+def weighted_data(seed, n=400, beta=(0.4, 0.2, 0.1), m=0.7, alpha=5.0, p=2.0, sigma=0.04):
+    """Ratings from 0 to 1 by Peña and Yohai's equation 1, and the true weights."""
+    rng = np.random.default_rng(seed)
+    x = rng.random((n, len(beta)))
+    w = rng.dirichlet(alpha * np.append(beta, 1 - sum(beta)), n)
+    z = rng.beta(p * m, p * (1 - m), n)
+    y = (w * np.c_[x, z]).sum(axis=1) + sigma * rng.normal(size=n)
+    return pd.DataFrame(x).add_prefix("x").assign(y=y), w

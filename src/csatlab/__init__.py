@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from csatlab.errors import InputError
+    from csatlab.estimators.dirichlet.fit import fit_dirichlet
     from csatlab.estimators.expost.describe import describe_segments
     from csatlab.estimators.fimix.fit import fit_fimix
     from csatlab.estimators.fimix.selection import select_fimix
@@ -27,6 +28,7 @@ __all__ = [
     "cluster_respondents",
     "compare_groups",
     "describe_segments",
+    "fit_dirichlet",
     "fit_fimix",
     "fit_pls",
     "fit_response_styles",
@@ -41,6 +43,7 @@ _HOMES = {
     "cluster_respondents": "estimators.pls.clusters",
     "compare_groups": "estimators.pls.groups",
     "describe_segments": "estimators.expost.describe",
+    "fit_dirichlet": "estimators.dirichlet.fit",
     "fit_fimix": "estimators.fimix.fit",
     "fit_pls": "estimators.pls.fit",
     "fit_response_styles": "estimators.response_styles.fit",

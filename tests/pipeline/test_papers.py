@@ -1,4 +1,4 @@
-"""The audit of both papers in the quick pipeline, and the route for their original files."""
+"""The audit of the papers in the quick pipeline, and the route for their original files."""
 
 import json
 import shutil
@@ -25,7 +25,7 @@ def select(audit, study, exhibit, column):
     return rows[rows["column"].str.startswith(column) & (rows["basis"] == "arithmetic")]
 
 
-@pytest.mark.parametrize("study", ["hahn", "ringle"])
+@pytest.mark.parametrize("study", ["hahn", "ringle", "pena", "grun"])
 def test_every_printed_number_is_in_the_audit(audit, study):
     rows = audit[audit["study"] == study]
     found = set(
@@ -49,6 +49,31 @@ def test_ringles_likelihood_falls_but_is_flat_once_the_entropy_is_added(audit, r
     table = pd.read_csv(results / "ringle/tables/table3_recomputed.csv")
     assert list(table["parameters_implied"][1:]) == [11, 35, 63, 99, 23]
     assert list(table["loglik"]) == pytest.approx([-569.4] + [-559.6] * 5, abs=0.5)
+
+
+def test_gruns_columns_are_exchanged_and_table_2_adds_up(audit):
+    table1 = audit.query("study == 'grun' and exhibit == 'table1' and basis == 'arithmetic'")
+    wrong = table1[table1["verdict"] == "inconsistent"]
+    assert len(wrong) == 8
+    assert wrong["row"].str.endswith("only").all()
+    assert set(select(audit, "grun", "table2", "")["verdict"]) == {"consistent"}
+    assert list(select(audit, "grun", "text", "Cram")["ours"]) == pytest.approx([0.45], abs=0.005)
+
+
+def test_penas_slips_are_found_and_the_means_settle_n(audit):
+    wrong = audit.query("study == 'pena' and verdict == 'inconsistent'").set_index("published")
+    assert wrong["ours"].to_dict() == pytest.approx(
+        {52: 54, 1499: 1949, 0.136: 1.356, 1.2: 1900 / 1499}
+    )
+    assert len(select(audit, "pena", "table1", "Mean")) == 18
+
+
+def test_yellow_pages_has_styles_and_a_row_for_everyone(results):
+    tables = results / "surveys/yellow_pages/tables"
+    bic = pd.read_csv(tables / "styles_comparison.csv")["BIC"]
+    assert bic[0] < bic[1] - 1000
+    for name in ("styles_memberships", "styles_corrected", "dirichlet_respondents"):
+        assert list(pd.read_csv(tables / f"{name}.csv")["row"]) == list(range(2, 1813))
 
 
 def test_misread_digits_are_not_charged_to_the_authors(audit):
@@ -86,12 +111,17 @@ def test_a_twin_saved_to_disk_goes_through_as_the_original(results, tmp_path):
     shutil.copy(results / "ringle/twin/synthetic_sample.csv", tmp_path / "brigitte.csv")
     original = {"data": "my nacs.csv", "missing": [-9], "columns": {"safety_view": "Q 17"}}
     settings = {"hahn": {"original": original}, "ringle": {"original": "brigitte.csv"}}
+    for study in ("pena", "grun"):
+        shutil.copy(results / f"{study}/twin/synthetic_sample.csv", tmp_path / f"{study}.csv")
+        settings[study] = {"original": f"{study}.csv"}
     (tmp_path / "mine.yaml").write_text(yaml.safe_dump(settings))
     project.snakemake("audit", *QUICK, "mine.yaml")
     audit = pd.read_csv(tmp_path / "results/quick/audit.csv")
     assert "twin" not in set(audit["basis"])
     rows = audit.query("basis == 'original'").set_index(["study", "exhibit", "row", "column"])
-    assert rows.groupby("study").size().min() > 150
+    assert rows.groupby("study").size()[["hahn", "ringle"]].min() > 150
+    assert rows["verdict"]["pena", "text", "Sample", "Analysed"] == "reproduced"
+    assert rows["verdict"]["grun", "table2", "Total", "Total"] == "reproduced"
     assert rows["verdict"]["hahn", "table7", "n", "Daily"] == "reproduced"
     safety = rows.loc["hahn", "table2", "Safety → Satisfaction", "Estimate"]
     paths = cl.fit_pls(nacs, paper.SYNTAX).paths.set_index("source")["estimate"]

@@ -4,6 +4,7 @@ rule audit:
             rules.hahn_audit.output.audit,
             rules.ringle_experiment.output.audit,
             rules.ringle_survey.output.audit,
+            rules.pena_audit.output.audit,
             rules.grun_table1.output.audit,
             rules.grun_application.output.audit,
         ],

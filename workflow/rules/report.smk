@@ -3,6 +3,7 @@ rule report:
         exhibits=[
             *rules.hahn.input,
             *rules.ringle.input,
+            *rules.pena.input,
             *rules.grun.input,
             *rules.simulation.input,
             *rules.surveys.input,

@@ -108,6 +108,31 @@ rule survey_within:
         "../scripts/survey_within.py"
 
 
+rule survey_dirichlet:
+    input:
+        data=lambda wildcards: SURVEYS[wildcards.survey].data,
+    output:
+        exhibits=exhibits(
+            "surveys/{survey}",
+            tables="dirichlet_index dirichlet_parameters dirichlet_regression dirichlet_fit",
+            figures="dirichlet_weights dirichlet_residuals dirichlet_weight_checks dirichlet_scale_usage",
+            data="dirichlet_respondents dirichlet_grid",
+        ),
+        section=f"{RESULTS}/surveys/{{survey}}/dirichlet.section.json",
+    log:
+        f"{LOGS}/survey_dirichlet/{{survey}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        spec=method_settings("dirichlet"),
+        source=lambda wildcards: SURVEY_FILES[wildcards.survey],
+        seed=CONFIG.seed,
+        quick=CONFIG.quick,
+        code=code("survey_dirichlet.py"),
+    script:
+        "../scripts/survey_dirichlet.py"
+
+
 rule survey_styles:
     input:
         data=lambda wildcards: SURVEYS[wildcards.survey].data,

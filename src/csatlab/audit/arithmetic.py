@@ -60,6 +60,11 @@ def adding_up(parts: Sequence[Printed], whole: float) -> Check:
     return derived(parts[-1], lambda *others: whole - sum(others), parts[:-1], label)
 
 
+def whole_mean(printed: Printed, n: int, label: str) -> Check:
+    """A mean of n whole numbers is a whole number over n (the GRIM test)."""
+    return derived(printed, lambda: round(printed.value * n) / n, [], label)
+
+
 def t_value(printed: Printed, estimate: Printed, error: Printed) -> Check:
     return derived(printed, lambda b, se: b / se, [estimate, error], "estimate over SE")
 

@@ -11,6 +11,8 @@ from csatlab.studies.grun.scenarios import Application, Simulation
 from csatlab.studies.simulation.grid import Grid
 from csatlab.survey.spec import Original, SurveySpec, read_spec
 
+Points = Annotated[int, Field(ge=64, le=2**18)]
+
 
 class Experiment(Settings):
     draws: Draws
@@ -22,10 +24,8 @@ class Runs(Settings):
     starts: Count
 
 
-class TwinStudy(Settings):
-    twin: Runs
+class WithOriginal(Settings):
     original: Original | None
-    original_runs: Runs
 
     @field_validator("original", mode="before")
     @classmethod
@@ -38,6 +38,11 @@ class TwinStudy(Settings):
         if original and not Path(original.data).is_file():
             raise ValueError(f"{original.data!r} is no file. Paths start from the project's root.")
         return original
+
+
+class TwinStudy(WithOriginal):
+    twin: Runs
+    original_runs: Runs
 
 
 class Hahn(TwinStudy):
@@ -53,10 +58,22 @@ class Grun(TwinStudy):
     application: Application
 
 
+class PenaRuns(Settings):
+    draws: Draws
+    points: Points
+
+
+class Pena(WithOriginal):
+    twin: PenaRuns
+    original_runs: PenaRuns
+    replications: Draws
+
+
 class QuickLimits(Settings):
     resamples: Annotated[int, Field(ge=2)]
     starts: Count
     style_starts: Count
+    points: Points
 
 
 class Config(Settings):
@@ -65,6 +82,7 @@ class Config(Settings):
     quick_limits: QuickLimits
     hahn: Hahn
     ringle: Ringle
+    pena: Pena
     grun: Grun
     simulation: Grid
     surveys: list[str]
@@ -97,6 +115,9 @@ class Config(Settings):
             model["starts"] = min(model["starts"] or limits.starts, limits.starts)
             model["bootstrap"]["resamples"] = min(model["bootstrap"]["resamples"], limits.resamples)
             model["permutations"] = min(model["permutations"], limits.resamples)
+        if dirichlet := values["dirichlet"]:
+            dirichlet["draws"] = min(dirichlet["draws"], limits.points)
+            dirichlet["resamples"] = min(dirichlet["resamples"], limits.resamples)
         if styles := values["response_styles"]:
             styles["starts"] = min(styles["starts"], limits.style_starts)
         return SurveySpec.model_validate(values)

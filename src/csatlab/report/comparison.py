@@ -50,12 +50,31 @@ def comparison_table(
     return Table(exhibit, title, frame, note, headers, folded=len(layout) > 20, layout=layout)
 
 
+def listed_table(name: str, title: str, checks: Iterable[Check], note: str = "") -> Table:
+    """Numbers from running text, a row each."""
+    own = [c for c in map(excused, checks) if c.basis != "arithmetic" and not np.isnan(c.ours)]
+    names = [
+        {"result": f"{c.printed.row}: {c.printed.column} {c.label}".strip(), "verdict": c.verdict}
+        for c in own
+    ]
+    numbers = [(c.printed.text, c.ours, c.low, c.high) for c in own]
+    frame = pd.DataFrame(numbers, columns=["published", "ours", "low", "high"]).astype(float)
+    texts = pd.DataFrame(as_text(*row) for row in numbers)
+    about = pd.DataFrame(names, columns=["result", "verdict"])
+    frame, layout = (
+        pd.concat([about["result"], t, about["verdict"]], axis=1) for t in (frame, texts)
+    )
+    return Table(name, title, frame, note, layout=layout)
+
+
 def as_text(
     published: str, ours: float, low: float, high: float, compact: bool = False
 ) -> dict[str, str]:
     """Unless `compact`, ours has a digit more than was printed, so that a near miss shows."""
     places, size = len(published.partition(".")[2]), abs(float(published))
-    if compact:
+    if compact and not places and float(low).is_integer() and float(high).is_integer():
+        digits = 0
+    elif compact:
         digits = 3 if size < 1 else 2 if places and size < 100 else 0
     elif not places and all(float(x).is_integer() for x in (ours, low, high) if np.isfinite(x)):
         digits = 0

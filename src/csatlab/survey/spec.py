@@ -11,7 +11,7 @@ from csatlab.settings import Count, Fraction, Settings, checked, read_yaml
 
 Criterion = Literal["AIC", "AIC3", "AIC4", "BIC", "CAIC", "AICC", "MDL5"]
 Counts = Annotated[list[Count], Field(min_length=1)]
-METHODS = ("path_model", "response_styles")
+METHODS = ("path_model", "dirichlet", "response_styles")
 """The keys that ask for an analysis."""
 
 
@@ -57,6 +57,17 @@ class PathModelSpec(Settings):
         return self
 
 
+class DirichletSpec(Settings):
+    overall: str
+    attributes: Annotated[list[str], Field(min_length=1)]
+    divisor: Annotated[float, Field(gt=0)] | None = None
+    constraint: Literal["clip", "least_squares"] = "clip"
+    select: Fraction | None = None
+    draws: Annotated[int, Field(ge=64, le=2**18)] = 4096
+    resamples: Annotated[int, Field(ge=2)] = 1000
+    level: Fraction = 0.95
+
+
 class StylesSpec(Settings):
     items: Annotated[list[str], Field(min_length=2)]
     styles: Counts = Field(default=[1, 2, 3, 4])
@@ -91,6 +102,7 @@ class SurveySpec(Settings):
     nominal: list[str] | None = None
     labels: dict[str, dict[float | str, str]] = Field(default_factory=dict)
     path_model: PathModelSpec | None = None
+    dirichlet: DirichletSpec | None = None
     response_styles: StylesSpec | None = None
 
     @property
@@ -103,6 +115,7 @@ class SurveySpec(Settings):
             "expost": model and model.segments and self.descriptors,
             "groups": model and self.descriptors,
             "within": model and model.within,
+            "dirichlet": self.dirichlet,
             "styles": self.response_styles,
         }
         return [name for name, asked in wanted.items() if asked]
@@ -111,6 +124,8 @@ class SurveySpec(Settings):
     def ratings(self) -> dict[str, str]:
         """The columns that must hold answers on the scale, each with its role."""
         roles = {
+            "overall rating": [self.dirichlet.overall] if self.dirichlet else [],
+            "attribute": self.dirichlet.attributes if self.dirichlet else [],
             "item": self.response_styles.items if self.response_styles else [],
             "indicator": self.path_model.model.indicators if self.path_model else [],
         }

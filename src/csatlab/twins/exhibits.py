@@ -25,7 +25,7 @@ def calibration_section(table: pd.DataFrame, chapter: str, intro: str) -> Sectio
                 "twin_calibration",
                 "Targets and what the twin achieves",
                 partial(agreement_plot, table),
-                "Measured by PLS on a fresh, very large sample whose segments are known.",
+                "Measured on a very large sample.",
             ),
             Table("twin_calibration", "Targets and what the twin achieves", table, folded=True),
         ],

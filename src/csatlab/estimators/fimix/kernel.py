@@ -14,6 +14,7 @@ import numpy as np
 
 from csatlab.arrays import Bools, Floats, Ints
 from csatlab.estimators.compiled import compiled
+from csatlab.estimators.exponential import exp_of_negative
 
 VARIANCE_FLOOR = 1e-12
 """Keeps logarithms finite when every segment fits exactly, which the ratio bound allows."""
@@ -188,18 +189,6 @@ def _normalise(weights: Floats, size: int) -> float:
     for first in range(0, size, 32):  # totals lie in [1, K], so 32 of them share one logarithm
         loglik += math.log(total[first : first + 32].prod())
     return loglik + top.sum()
-
-
-@compiled
-def exp_of_negative(x: float) -> float:
-    """exp(x) to 13 digits, in a form that the compiler vectorises; 0 below -200."""
-    power = np.floor(max(x, -200.0) / math.log(2) + 0.5)
-    rest = max(x, -200.0) - power * math.log(2)
-    series = 1.0
-    for term in range(12, 0, -1):
-        series = 1.0 + series * rest * (1.0 / term)
-    scale = np.int64((np.int32(power) + 1023) << 52).view(np.float64)
-    return float(series * scale) if x > -200 else 0.0
 
 
 @compiled

@@ -14,8 +14,7 @@ from csatlab.estimators.response_styles import kernel
 from csatlab.estimators.response_styles.model import JointMixture
 from csatlab.estimators.text import summary_text
 
-FAR = 4.5
-"""A belief this far beyond every threshold has no finite estimate worth reading."""
+_NOBODY = 0.05
 _SAME = 1e-2
 
 
@@ -169,14 +168,17 @@ class StylesResult:
                 f"With {self.styles} styles and {self.beliefs} belief segments, no proper solution "
                 f"was found. This one is improper ({self.status}). {mend}."
             )
-        cuts, means = self.thresholds.to_numpy(), self.means.to_numpy()
+        cuts = self.thresholds.to_numpy()
         for kind, rows in (("Styles", cuts), ("Belief segments", self._coefficients)):
             alike = np.triu(np.abs(rows[:, None] - rows).max(axis=2) < _SAME, 1)
             if alike.any() and self._model.options.form != "aligned":
                 first, second = np.argwhere(alike)[0] + 1
                 found.append(f"{kind} {first} and {second} coincide. Ask for fewer.")
-        far = (means > cuts.max() + FAR) | (means < cuts.min() - FAR)
-        for b in np.flatnonzero(far.any(axis=1)):
+        answers, weights = self._model.answers, self.belief_posterior.to_numpy().T
+        given = answers.category >= 0
+        inside = [weights @ (given & (answers.category != end)) for end in (0, cuts.shape[1])]
+        far = (np.minimum(*inside) < _NOBODY) & (answers.design.means > 1)
+        for b in np.flatnonzero(far.any(axis=1) & (weights.sum(axis=1) > 1)):
             found.append(
                 f"All of belief segment {b + 1} answer {self.means.columns[far[b].argmax()]!r} at "
                 "one end of the scale, so only the sign of that mean can be read."

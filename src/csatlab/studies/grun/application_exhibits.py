@@ -23,7 +23,10 @@ from csatlab.twins.evidence import Evidence, verdict_sentence
 
 def figures_section(selection: StylesSelection, original: bool) -> Section:
     fit, plain = picked(selection)
-    fits = {IGNORING: plain, ALLOWING: fit}
+    fits = {
+        IGNORING: selection.fits[1, paper.BELIEFS_WITHOUT_STYLES],
+        ALLOWING: selection.fits[paper.STYLES, paper.BELIEFS],
+    }
     return Section(
         chapter=paper.CHAPTER,
         title=f"Figures 1 and 2, from {'the original data' if original else 'one twin'}",
@@ -31,7 +34,8 @@ def figures_section(selection: StylesSelection, original: bool) -> Section:
         intro=(
             f"BIC picks {counted(plain.beliefs, 'belief segment')} without styles, and with them "
             f"{counted(fit.beliefs, 'belief segment')} and {counted(fit.styles, 'style')}. "
-            "Segments are numbered by their size in this fit."
+            "Whatever it picks, the figures show models of the paper's sizes, with segments in "
+            "order of size."
         ),
         cautions=selection.warnings,
         exhibits=[
@@ -61,7 +65,11 @@ def course_section(
         title=f"The McDonald's application on {evidence.data}",
         synthetic=not evidence.original,
         intro=evidence.intro,
-        findings=[_arithmetic(published, checks), verdict_sentence(evidence, checks)],
+        findings=[
+            _arithmetic(published, checks),
+            verdict_sentence(evidence, checks),
+            _recovery(experiment, evidence),
+        ],
         cautions=failures(evidence.rows) + (failures(draws) if evidence.original else []),
         exhibits=[
             comparison_table(
@@ -95,6 +103,17 @@ def twin_section(published: Published) -> Section:
             "are to find is therefore largely our choice."
         ),
         exhibits=[Table("twin_parameters", "The twin's parameters", table, folded=True)],
+    )
+
+
+def _recovery(experiment: pd.DataFrame, evidence: Evidence) -> str:
+    beliefs, styles = (
+        f"{row.ours:.0f}% (printed: {row.printed:.0f}%)" for row in experiment[:2].itertuples()
+    )
+    caveat = " That rests on how far apart we set the twin's segments, and cannot test the paper."
+    return (
+        f"In the last experiment, BIC finds the number of belief segments on {beliefs} of data "
+        f"sets and that of styles on {styles}.{'' if evidence.original else caveat}"
     )
 
 

@@ -156,7 +156,7 @@ def _readings(rows: pd.DataFrame, config: Simulation) -> list[str]:
             rates = pd.Series(
                 [measures(rows[rows["cell"] == c.name])[column].mean() for c in cells]
             )
-            if rates.max() > rates.min():
+            if rates.max() > rates.min() and len(cells[0].design.means) > 1:
                 spreads.append((rates.max() - rates.min(), rates, cells))
         if spreads:
             _, rates, cells = max(spreads, key=lambda spread: spread[0])

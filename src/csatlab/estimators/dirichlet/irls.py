@@ -1,0 +1,86 @@
+"""Stage 1: the mean weights by iteratively reweighted least squares."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import nnls
+
+from csatlab.arrays import Floats
+from csatlab.estimators.dirichlet.model import Means, dispersion
+
+Constraint = Literal["clip", "least_squares"]
+VARIANCE_FLOOR = 0.05
+"""No fitted variance may be below this share of the mean squared residual."""
+EDGE = 1e-3
+"""m stays this far inside (0, 1), where a beta distribution exists."""
+_TOLERANCE, _ITERATIONS, _UNDAMPED = 1e-10, 200, 20
+
+
+@dataclass(frozen=True, eq=False)
+class Regression:
+    """Equation 18 without constraints. Coefficients begin with the intercept.
+
+    `slope` is μ₂ as first estimated, which may be negative. `floored` counts the respondents
+    whose fitted variance was raised to the floor.
+    """
+
+    ols: Floats
+    coefficients: Floats
+    covariance: Floats
+    variances: Floats
+    slope: float
+    floored: int
+    converged: bool
+
+
+def reweighted(x: Floats, y: Floats) -> Regression:
+    design = np.c_[np.ones(len(y)), x]
+    ols = coefficients = np.linalg.solve(design.T @ design, design.T @ y)
+    for iteration in range(_ITERATIONS):
+        squares = (y - design @ coefficients) ** 2
+        t = dispersion(x, coefficients[1:], coefficients[0])
+        t -= t.mean()
+        slope = float(t @ squares / (t @ t)) if t @ t > 1e-20 else 0.0
+        fitted, floor = squares.mean() + max(slope, 0) * t, VARIANCE_FLOOR * squares.mean() + 1e-30
+        variances = np.maximum(fitted, floor)
+        weighted = design.T / variances
+        gram = weighted @ design
+        step = np.linalg.solve(gram, weighted @ y) - coefficients
+        coefficients = coefficients + (step if iteration < _UNDAMPED else step / 3)
+        if converged := bool(np.abs(step).max() < _TOLERANCE):
+            break
+    scale = ((y - design @ coefficients) ** 2 / variances).sum() / (len(y) - len(gram))
+    covariance = scale * np.linalg.inv(gram)
+    return Regression(
+        ols, coefficients, covariance, variances, slope, int((fitted < floor).sum()), converged
+    )
+
+
+def constrained(x: Floats, y: Floats, regression: Regression, constraint: Constraint) -> Means:
+    """Weights that are non-negative and add up to at most one, with m inside (0, 1).
+
+    Where the regression already has them, both rules return it unchanged. After clipping, the
+    intercept is estimated again, so that the residuals keep a mean of zero.
+    """
+    precision = 1 / regression.variances
+    if constraint == "clip":
+        weights = np.maximum(regression.coefficients[1:], 0)
+        weights /= max(weights.sum(), 1)
+        intercept = float(np.average(y - x @ weights, weights=precision))
+    else:
+        shares = _on_simplex(np.c_[x, np.ones(len(y)), np.zeros(len(y))], y, precision)
+        weights, intercept = shares[:-2], shares[-2]
+    rest = Means(weights, 0.5).missing_weight
+    return Means(weights, float(np.clip(intercept / rest, EDGE, 1 - EDGE)) if rest else 0.5)
+
+
+def _on_simplex(columns: Floats, y: Floats, precision: Floats) -> Floats:
+    """Least squares over convex combinations, which is non-negative least squares, rescaled.
+
+    The missing attribute is a mix of a column of ones and one of zeros, which bounds m too.
+    """
+    misses = (columns - y[:, None]) * np.sqrt(precision / precision.sum())[:, None]
+    system = np.r_[np.linalg.qr(misses, mode="r"), np.ones((1, columns.shape[1]))]
+    shares = nnls(system, np.eye(len(system))[-1], maxiter=100 * len(system))[0]
+    return shares / shares.sum()

@@ -1,0 +1,108 @@
+"""Stages 2 and 3, and profile likelihoods. The search runs over ln α_T, ln p_T and ln σ."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import brentq, minimize
+from scipy.special import ndtri
+
+from csatlab.arrays import Floats
+from csatlab.estimators.dirichlet.likelihood import Likelihood
+from csatlab.estimators.dirichlet.model import Means, Model
+
+NAMES = ("alpha_total", "p_total", "sigma")
+ALPHA_RANGE, P_RANGE = (0.1, 1000.0), (0.05, 200.0)
+_ALPHA_FACTORS, _P_GRID = 2 ** np.arange(-2, 2.5, 0.5), (0.3, 1.0, 3.0, 10.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    model: Model
+    loglik: float
+    converged: bool
+
+    @property
+    def logs(self) -> Floats:
+        return np.log([getattr(self.model, name) for name in NAMES])
+
+
+def bounds_for(means: Means, least_sigma: float) -> Floats:
+    """A row per parameter. Without a missing attribute, p_T has no meaning and is held at 2."""
+    p_range = P_RANGE if means.missing_weight else (2.0, 2.0)
+    return np.log([ALPHA_RANGE, p_range, (least_sigma, 1.0)])
+
+
+def grid(likelihood: Likelihood, means: Means, slope: float, bounds: Floats) -> pd.DataFrame:
+    """Stage 2: round 1/μ₂ − 1, with the σ that constraint 17 leaves.
+
+    Where that is less than σ's lower bound, the point is infeasible and takes the bound.
+    """
+    alphas, ps, sigmas = np.exp(bounds)
+    centre = np.clip(1 / max(slope, 1e-9) - 1, 4 * alphas[0], alphas[1] / 4)
+    tau = np.mean((likelihood.y - means.fitted(likelihood.x)) ** 2)
+    rows = []
+    for alpha, p in product(centre * _ALPHA_FACTORS, np.unique(np.clip(_P_GRID, *ps))):
+        left = tau - Model(means, alpha, p, 0).variance(likelihood.x).mean()
+        sigma = np.sqrt(np.clip(left, *sigmas**2))
+        loglik = likelihood.value(Model(means, alpha, p, sigma))
+        rows.append((alpha, p, sigma, loglik, left >= sigmas[0] ** 2))
+    return pd.DataFrame(rows, columns=[*NAMES, "loglik", "feasible"])
+
+
+def best_point(points: pd.DataFrame) -> Floats:
+    return np.log(points.sort_values(["feasible", "loglik"]).iloc[-1][list(NAMES)].to_numpy(float))
+
+
+def climb(likelihood: Likelihood, means: Means, start: Floats, bounds: Floats) -> Peak:
+    """Stage 3. The variables are scaled so that a first step of one is a modest one."""
+    n, unit = len(likelihood.y), np.array([0.3, 1.0, 0.3])
+
+    def loss(scaled: Floats) -> tuple[float, Floats]:
+        value, slopes = likelihood.value_and_slopes(Model(means, *np.exp(scaled * unit)))
+        return -100 * value / n, -100 * slopes * unit / n
+
+    box, options = bounds / unit[:, None], {"ftol": 1e-11, "gtol": 1e-4}
+    first = np.clip(start / unit, *box.T)
+    result = minimize(loss, first, jac=True, method="L-BFGS-B", bounds=box, options=options)
+    settled = (
+        result.success or np.abs(np.clip(result.x - result.jac, *box.T) - result.x).max() < 0.01
+    )
+    return Peak(
+        Model(means, *np.exp(result.x * unit).tolist()), -n * result.fun / 100, bool(settled)
+    )
+
+
+def profile_limits(
+    likelihood: Likelihood, peak: Peak, bounds: Floats, which: int, level: float
+) -> tuple[float, float]:
+    """Where the profile has fallen by half the χ² quantile, or else the search's bound."""
+    target, last = float(ndtri((1 + level) / 2)), peak
+
+    @cache
+    def excess(position: float) -> float:
+        nonlocal last
+        if position == peak.logs[which]:
+            return -target
+        held = np.where(np.arange(3)[:, None] == which, position, bounds)
+        last = climb(likelihood, peak.model.means, last.logs, held)
+        return float(np.sqrt(2 * max(peak.loglik - last.loglik, 0))) - target
+
+    limits = []
+    for bound in bounds[which]:
+        last, inner = peak, float(peak.logs[which])
+        outer, step = (
+            inner,
+            (1.5 if NAMES[which] == "p_total" else 0.3) * min(1, 40 / len(likelihood.y) ** 0.5),
+        )
+        while excess(outer) < 0 and outer != bound:
+            inner = outer
+            outer = bound if abs(bound - outer) <= step else outer + step * np.sign(bound - outer)
+            step *= 2
+        reached = excess(outer) >= 0
+        limits.append(
+            brentq(excess, inner, outer, xtol=abs(outer - inner) / 200) if reached else bound
+        )
+    return float(np.exp(limits[0])), float(np.exp(limits[1]))

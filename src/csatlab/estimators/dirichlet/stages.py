@@ -1,0 +1,68 @@
+"""The paper's three stages on one sample."""
+
+from dataclasses import dataclass
+from zlib import crc32
+
+import numpy as np
+
+from csatlab.arrays import Floats
+from csatlab.estimators.dirichlet import irls, search
+from csatlab.estimators.dirichlet.draws import Points
+from csatlab.estimators.dirichlet.likelihood import Likelihood
+from csatlab.estimators.dirichlet.model import Means
+from csatlab.estimators.dirichlet.sample import Sample
+from csatlab.progress import tracked
+
+REPLICAS = 8
+_GRID_DRAWS = 512
+
+
+@dataclass(frozen=True)
+class Options:
+    seed: int
+    draws: int = 4096
+    constraint: irls.Constraint = "clip"
+
+
+class Stages:
+    """The grid only gives stage 3 its start, and so makes do with fewer draws."""
+
+    def __init__(self, sample: Sample, options: Options) -> None:
+        self.sample, self.options = sample, options
+        self.regression = irls.reweighted(sample.x, sample.y)
+        self.means = irls.constrained(sample.x, sample.y, self.regression, options.constraint)
+        self.bounds = search.bounds_for(self.means, sample.least_sigma)
+        coarse = self._likelihood("grid", min(_GRID_DRAWS, options.draws))
+        self.grid = search.grid(coarse, self.means, self.regression.slope, self.bounds)
+        self.likelihood = self._likelihood("likelihood", options.draws)
+        self.peak = self._climb(self.likelihood, search.best_point(self.grid))
+        self._profiles: dict[tuple[str, float], tuple[float, float]] = {}
+
+    def rng(self, purpose: str) -> np.random.Generator:
+        return np.random.default_rng([self.options.seed, crc32(purpose.encode())])
+
+    def means_for(self, y: Floats) -> Means:
+        """Stage 1 for other responses to the same ratings."""
+        x = self.sample.x
+        return irls.constrained(x, y, irls.reweighted(x, y), self.options.constraint)
+
+    def profile(self, name: str, level: float) -> tuple[float, float]:
+        if (name, level) not in self._profiles:
+            which = search.NAMES.index(name)
+            limits = search.profile_limits(self.likelihood, self.peak, self.bounds, which, level)
+            self._profiles[name, level] = limits
+        return self._profiles[name, level]
+
+    def replicas(self) -> list[search.Peak]:
+        """Stage 3 again, with other scramblings of the draws."""
+        return [
+            self._climb(self._likelihood(f"replica {k}", self.options.draws), self.peak.logs)
+            for k in tracked(range(REPLICAS), "Simulation error")
+        ]
+
+    def _climb(self, likelihood: Likelihood, start: Floats) -> search.Peak:
+        return search.climb(likelihood, self.means, start, self.bounds)
+
+    def _likelihood(self, purpose: str, draws: int) -> Likelihood:
+        points = Points(len(self.sample.attributes), draws, self.rng(purpose))
+        return Likelihood(self.sample.x, self.sample.y, points)

@@ -1,0 +1,1 @@
+"""Peña and Yohai: a Dirichlet random coefficient regression for quality indicators."""

@@ -1,0 +1,71 @@
+"""Figures 1 to 6."""
+
+from functools import partial
+
+import pandas as pd
+
+from csatlab.estimators.dirichlet.draws import Points
+from csatlab.estimators.dirichlet.likelihood import Likelihood
+from csatlab.estimators.dirichlet.prediction import predict
+from csatlab.plots import dirichlet as plots
+from csatlab.report.dirichlet import ENVELOPE_NOTE, USAGE_NOTE
+from csatlab.report.prose import counted
+from csatlab.report.section import Plot, Section
+from csatlab.studies.pena import course, paper
+
+
+def figures_section(data: pd.DataFrame, points: int, seed: int, original: bool) -> Section:
+    replicate = paper.replicate_of(seed, "original" if original else "twin", 0)
+    fit = course.fit(data, points, replicate)
+    model, speed = course.model_of(fit), paper.SELECTED.index(paper.SPEED)
+    x = data[paper.SELECTED].to_numpy() / paper.DIVISOR
+    y, weights = model.draw(x, replicate.rng("figure 4"))
+    generated = Likelihood(x, y, Points(x.shape[1], points, replicate.rng("points")))
+    truth, predicted = (
+        pd.Series(w[:, speed]) for w in (weights, predict(generated, model, "window"))
+    )
+    share, checked = fit.mean_weights[paper.SPEED], fit.weight_check("window")
+    shapes = fit.alpha_total * share, fit.alpha_total * (1 - share)
+    before, after = (f.residual_check().quantiles for f in (fit, fit.without_outliers()))
+    drawings = [
+        (
+            "median and range of the ratings",
+            partial(plots.scale_usage_plot, data[paper.ATTRIBUTES]),
+            USAGE_NOTE,
+        ),
+        ("residual Q-Q plot", partial(plots.qq_plot, {"": before}, "Residuals"), ENVELOPE_NOTE),
+        (
+            f"the same, refitted without {counted(fit.outliers.sum(), 'outlier')}",
+            partial(plots.qq_plot, {"": after}, "Residuals"),
+            ENVELOPE_NOTE,
+        ),
+        (
+            "true and predicted weights of speed in a generated sample",
+            partial(plots.prediction_plot, truth, predicted),
+            f"By the window estimate. They correlate by {truth.corr(predicted):.2f}.",
+        ),
+        (
+            "predicted weights of speed",
+            partial(plots.histogram_plot, fit.weights("window")[paper.SPEED], shapes),
+            "Predictions shrink to the mean, so they vary less than true weights even if the "
+            "model holds.",
+        ),
+        (
+            "Q-Q plot of the predicted weights of speed",
+            partial(plots.qq_plot, {"": checked[checked["attribute"] == paper.SPEED]}, "Weights"),
+            ENVELOPE_NOTE,
+        ),
+    ]
+    return Section(
+        chapter=paper.CHAPTER,
+        title=f"Figures 1 to 6, from {'the original data' if original else 'one twin'}",
+        synthetic=not original,
+        intro=""
+        if original
+        else "The twin follows the model, so these show what a good fit looks like.",
+        cautions=fit.warnings,
+        exhibits=[
+            Plot(f"figure{k}", f"Figure {k}: {title}", draw, note)
+            for k, (title, draw, note) in enumerate(drawings, start=1)
+        ],
+    )
