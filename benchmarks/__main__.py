@@ -5,7 +5,7 @@ import os
 import sys
 from importlib import import_module
 
-NAMES = ("dirichlet", "response_styles")
+NAMES = ("dirichlet", "response_styles", "gme")
 
 
 def main() -> int:

@@ -54,6 +54,28 @@ grun:
   original: null # the McDonald's file, if you have it
   original_runs: {draws: 20, starts: 5}
 
+alnasser:
+  replications: 100
+  sample_sizes: [15, 20, 25, 30, 40] # Tables 1 and 2
+  example_draws: 1000 # samples of 12, for the range of the CSI
+  # The paper leaves everything below unstated; docs/audit.md gives the reasons.
+  main: {centre: plausible, width: 0.5}
+  gme: {points: 5, error_points: 3, centre: true, starts: 2}
+  pls: {scheme: path, folds: 5}
+  scale: common
+  pooling: mean_of_errors
+  csi_ends: sample
+  designs: # the deviation of ζ, and the lengths of δ's and ε's uniform distributions
+    paper: {zeta: 1, delta: 1, epsilon: 1}
+    informative: {zeta: 0.05, delta: 0.1, epsilon: 0.1}
+  centres: # of the supports of each block's π, of γ and of λ
+    zero: {weights: [0, 0, 0], paths: [0, 0, 0], loadings: [0, 0, 0, 0]}
+    plausible: {weights: [0.5, 0.5, 0.5], paths: [0.5, 0.5, 0.5], loadings: [1, 1, 1, 1]}
+    truth: {weights: [0.333333, 0.333333, 0.333333], paths: [0.8, 0.1, 0.1], loadings: [1.1, 1, 0.9, 0.8]}
+    wrong: {weights: [0.8, 0.1, 0.1], paths: [0.1, 0.8, 0.8], loadings: [0.5, 0.8, 1.1, 1.4]}
+  widths: [0.5, 2] # a support reaches this far either side of its centre
+  grid_sizes: [15, 40, 200, 1000] # crossed with designs, centres and widths
+
 simulation:
   replications: 40
   starts: 10
@@ -78,3 +100,4 @@ quick_limits:
   starts: 40
   style_starts: 2
   points: 256
+  gme_fits: 5

@@ -23,6 +23,15 @@ grun:
   twin: {draws: 2}
   original_runs: {draws: 2}
 
+alnasser:
+  replications: 5
+  sample_sizes: [15, 40]
+  example_draws: 50
+  designs: {informative: null}
+  centres: {zero: null, wrong: null}
+  widths: [0.5]
+  grid_sizes: [15, 40]
+
 simulation:
   replications: 6
   sample_size: [300]

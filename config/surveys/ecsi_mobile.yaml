@@ -19,3 +19,5 @@ path_model:
     Loyalty      ~ Image + Satisfaction + Complaints
   target: Satisfaction
   segments: [1, 2, 3, 4, 5]
+gme: # with the model and target above
+  subsample_sizes: [15, 20, 25, 30, 40]

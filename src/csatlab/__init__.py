@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from csatlab.estimators.expost.describe import describe_segments
     from csatlab.estimators.fimix.fit import fit_fimix
     from csatlab.estimators.fimix.selection import select_fimix
+    from csatlab.estimators.gme.fit import fit_gme
+    from csatlab.estimators.gme.regression import fit_gme_regression
     from csatlab.estimators.pls.bootstrap import bootstrap_pls
     from csatlab.estimators.pls.clusters import cluster_respondents
     from csatlab.estimators.pls.fit import fit_pls
@@ -30,6 +32,8 @@ __all__ = [
     "describe_segments",
     "fit_dirichlet",
     "fit_fimix",
+    "fit_gme",
+    "fit_gme_regression",
     "fit_pls",
     "fit_response_styles",
     "read_survey",
@@ -45,6 +49,8 @@ _HOMES = {
     "describe_segments": "estimators.expost.describe",
     "fit_dirichlet": "estimators.dirichlet.fit",
     "fit_fimix": "estimators.fimix.fit",
+    "fit_gme": "estimators.gme.fit",
+    "fit_gme_regression": "estimators.gme.regression",
     "fit_pls": "estimators.pls.fit",
     "fit_response_styles": "estimators.response_styles.fit",
     "read_survey": "survey.read",

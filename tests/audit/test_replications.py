@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from scipy.stats import fisher_exact
 
+from csatlab.audit.arithmetic import scatter_about_one_over_n
 from csatlab.audit.published import Printed
-from csatlab.audit.replications import average, deviation, percentage, root_mean_square
+from csatlab.audit.replications import average, deviation, mean_square, percentage, root_mean_square
 
 
 def printed(value, relation="exact"):
@@ -26,6 +27,7 @@ def test_a_rates_band_is_where_fishers_test_accepts(hits, draws):
     ("rule", "statistic"),
     [
         (average, np.mean),
+        (lambda number, x, count: mean_square(number, x**2, count), lambda x: np.mean(x**2)),
         (deviation, lambda x: np.std(x, ddof=1)),
         (root_mean_square, lambda x: np.sqrt(np.mean(x**2))),
     ],
@@ -38,3 +40,16 @@ def test_a_true_result_seldom_misses_and_a_wrong_one_mostly_does(rule, statistic
     ]
     assert 0.002 < missed[0] < 0.03
     assert missed[1] > 0.95
+
+
+def test_honest_runs_pass_the_one_over_n_check_and_a_formula_does_not():
+    rng, sizes = np.random.default_rng(2), (15, 20, 25, 30, 40)
+
+    def missed(values):
+        column = {n: printed(f"{value:.3E}", "") for n, value in zip(sizes, values, strict=True)}
+        return scatter_about_one_over_n(column, 100).missed
+
+    honest = [missed(rng.chisquare(100, 5) / sizes) for _ in range(300)]
+    assert np.mean(honest) < 0.02
+    assert missed(9.684 / np.array(sizes))
+    assert missed(np.array([4.074, 4.074, 4.074, 3.2, 0.6]) / sizes)

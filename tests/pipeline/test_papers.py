@@ -25,7 +25,7 @@ def select(audit, study, exhibit, column):
     return rows[rows["column"].str.startswith(column) & (rows["basis"] == "arithmetic")]
 
 
-@pytest.mark.parametrize("study", ["hahn", "ringle", "pena", "grun"])
+@pytest.mark.parametrize("study", ["hahn", "ringle", "pena", "grun", "alnasser"])
 def test_every_printed_number_is_in_the_audit(audit, study):
     rows = audit[audit["study"] == study]
     found = set(
@@ -66,6 +66,15 @@ def test_penas_slips_are_found_and_the_means_settle_n(audit):
         {52: 54, 1499: 1949, 0.136: 1.356, 1.2: 1900 / 1499}
     )
     assert len(select(audit, "pena", "table1", "Mean")) == 18
+
+
+def test_only_al_nassers_second_table_follows_one_over_n(audit, results):
+    for exhibit, verdict in (("table1", "consistent"), ("table2", "inconsistent")):
+        assert list(select(audit, "alnasser", exhibit, "")["verdict"]) == [verdict] * 5
+    own = pd.read_csv(results / "alnasser/tables/mse_own_scale.csv")
+    first = own[own["coefficient"] == "γ₁"].groupby("method")["mse"].mean()
+    assert first["Midpoints"] == pytest.approx(0.3**2)
+    assert first["GME"] == pytest.approx(0.3**2, abs=0.01)
 
 
 def test_yellow_pages_has_styles_and_a_row_for_everyone(results):

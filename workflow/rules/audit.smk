@@ -7,6 +7,7 @@ rule audit:
             rules.pena_audit.output.audit,
             rules.grun_table1.output.audit,
             rules.grun_application.output.audit,
+            rules.alnasser_audit.output.audit,
         ],
     output:
         table=f"{RESULTS}/audit.csv",

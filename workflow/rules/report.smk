@@ -5,6 +5,7 @@ rule report:
             *rules.ringle.input,
             *rules.pena.input,
             *rules.grun.input,
+            *rules.alnasser.input,
             *rules.simulation.input,
             *rules.surveys.input,
         ],

@@ -158,6 +158,31 @@ rule survey_styles:
         "../scripts/survey_styles.py"
 
 
+rule survey_gme:
+    input:
+        data=lambda wildcards: SURVEYS[wildcards.survey].data,
+    output:
+        exhibits=exhibits(
+            "surveys/{survey}",
+            tables="gme_paths gme_csi gme_parameters gme_stability",
+            figures="gme_diagram",
+            data="gme_scores",
+        ),
+        section=f"{RESULTS}/surveys/{{survey}}/gme.section.json",
+    log:
+        f"{LOGS}/survey_gme/{{survey}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        spec=method_settings("gme"),
+        source=lambda wildcards: SURVEY_FILES[wildcards.survey],
+        seed=CONFIG.seed,
+        quick=CONFIG.quick,
+        code=code("survey_gme.py"),
+    script:
+        "../scripts/survey_gme.py"
+
+
 rule surveys:
     input:
         survey_outputs(),

@@ -30,7 +30,7 @@ def analyse_paths(
     """
     pls = fit_pls(data, spec.syntax, spec.scheme, spec.missing)
     ends: Scale = scale or {name: (item.min(), item.max()) for name, item in pls.data.items()}
-    target = spec.target or max(pls.model.equations, key=lambda c: len(pls.model.ancestors[c]))
+    target = spec.target or pls.model.final
     return PathAnalysis(
         pls=pls,
         bootstrap=bootstrap_pls(pls, seed=seed, **spec.bootstrap.model_dump()),

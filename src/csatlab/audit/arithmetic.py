@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 from statistics import fmean
 
 import numpy as np
+from scipy.special import chdtr, chdtri
 
-from csatlab.audit.checks import Check, bounded, derived
+from csatlab.audit.checks import TAIL, Check, bounded, derived
 from csatlab.audit.published import Printed, Published, key_of
 from csatlab.estimators.mixture.criteria import penalties
 from csatlab.estimators.pls.quality import composite_reliability
@@ -63,6 +64,39 @@ def adding_up(parts: Sequence[Printed], whole: float) -> Check:
 def whole_mean(printed: Printed, n: int, label: str) -> Check:
     """A mean of n whole numbers is a whole number over n (the GRIM test)."""
     return derived(printed, lambda: round(printed.value * n) / n, [], label)
+
+
+def scatter_about_one_over_n(mses: Mapping[int, Printed], replications: int) -> Check:
+    """MSEs from separate runs cannot follow c/N more closely than Monte Carlo error allows.
+
+    With normal errors, ln MSE has the variance 2 / replications. The check takes the three or more
+    rows that agree most improbably, at the most scatter that their rounding allows, and divides its
+    level among all such sets. In place of a printed number it shows that scatter, in percent.
+    """
+    sets = [rows for size in range(3, len(mses) + 1) for rows in combinations(mses, size)]
+    expected = math.sqrt(2 / replications)
+
+    def scatter(rows: Sequence[int]) -> float:
+        rounding = np.array([mses[n].rounding / mses[n].value for n in rows])
+        logs = np.log([n * mses[n].value for n in rows])
+        return float(logs.std(ddof=1) + np.sqrt((rounding**2).sum() / (len(rows) - 1)))
+
+    def chance(rows: Sequence[int]) -> float:
+        return chdtr(len(rows) - 1, (len(rows) - 1) * (scatter(rows) / expected) ** 2)
+
+    rows = min(sets, key=chance)
+    least = expected * math.sqrt(chdtri(len(rows) - 1, 1 - TAIL / len(sets)) / (len(rows) - 1))
+    constant = fmean(n * mses[n].value for n in rows)
+    return Check(
+        replace(mses[rows[0]], text=f"{100 * scatter(rows):.3f}"),
+        "arithmetic",
+        100 * expected,
+        100 * least,
+        np.inf,
+        note=f"Computed from the printed values at N = {', '.join(map(str, rows))}.",
+        reason=f"N × MSE is {constant:.4g} in each of these rows.",
+        label="scatter of N × MSE, %",
+    )
 
 
 def t_value(printed: Printed, estimate: Printed, error: Printed) -> Check:

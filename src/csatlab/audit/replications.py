@@ -37,11 +37,23 @@ def percentage(
 def average(
     printed: Printed, draws: ArrayLike, replications: int, basis: Basis = "simulation"
 ) -> Check:
-    """A mean, a bias or an MSE."""
+    """A mean or a bias."""
     used, note = _usable(draws, "Mean of")
     if used.size < 2:
         return needs_data(printed, _NO_DRAWS)
     return Check(printed, basis, used.mean(), *printable(printed, *_band(used, replications)), note)
+
+
+def mean_square(
+    printed: Printed, squares: ArrayLike, replications: int, basis: Basis = "simulation"
+) -> Check:
+    """An MSE. Its error is skewed, so the band is a factor either way."""
+    used, note = _usable(squares, "Mean of")
+    if used.size < 2:
+        return needs_data(printed, _NO_DRAWS)
+    mse = max(used.mean(), 1e-300)
+    factor = np.exp(_band(used, replications)[1] / mse - 1)
+    return Check(printed, basis, mse, *printable(printed, mse / factor, mse * factor), note)
 
 
 def root_mean_square(

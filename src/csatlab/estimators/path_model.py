@@ -78,6 +78,11 @@ class PathModel:
             found[name] = set(sources).union(*(found[source] for source in sources))
         return found
 
+    @property
+    def final(self) -> str:
+        """The construct that most others lead to."""
+        return max(self.equations, key=lambda name: len(self.ancestors[name]))
+
     def cells(self, pairs: Sequence[tuple[str, str]]) -> tuple[list[int], list[int]]:
         """The rows and columns of (source, target) pairs in a constructs-by-constructs matrix."""
         position = self.names.index

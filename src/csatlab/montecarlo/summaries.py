@@ -1,7 +1,7 @@
 """Means and rates over replicates, each with its Monte Carlo standard error."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,6 +27,13 @@ def mean(draws: ArrayLike) -> Estimate:
         used=used.size,
         failed=values.size - used.size,
     )
+
+
+def root_mean(squares: ArrayLike) -> Estimate:
+    """An RMSE, with its error by the delta method."""
+    mse = mean(squares)
+    root = float(np.sqrt(mse.value))
+    return replace(mse, value=root, error=mse.error / (2 * root) if root else 0.0)
 
 
 def mean_columns(measures: Mapping[str, ArrayLike]) -> dict[str, float]:

@@ -7,6 +7,7 @@ from typing import Annotated, Self
 from pydantic import Field, field_validator, model_validator
 
 from csatlab.settings import Count, Draws, Settings, checked
+from csatlab.studies.alnasser.grid import Alnasser
 from csatlab.studies.grun.scenarios import Application, Simulation
 from csatlab.studies.simulation.grid import Grid
 from csatlab.survey.spec import Original, SurveySpec, read_spec
@@ -73,6 +74,7 @@ class QuickLimits(Settings):
     resamples: Annotated[int, Field(ge=2)]
     starts: Count
     style_starts: Count
+    gme_fits: Draws
     points: Points
 
 
@@ -84,6 +86,7 @@ class Config(Settings):
     ringle: Ringle
     pena: Pena
     grun: Grun
+    alnasser: Alnasser
     simulation: Grid
     surveys: list[str]
 
@@ -118,6 +121,9 @@ class Config(Settings):
         if dirichlet := values["dirichlet"]:
             dirichlet["draws"] = min(dirichlet["draws"], limits.points)
             dirichlet["resamples"] = min(dirichlet["resamples"], limits.resamples)
+        if gme := values["gme"]:
+            gme["resamples"] = min(gme["resamples"], limits.gme_fits)
+            gme["subsamples"] = min(gme["subsamples"], limits.gme_fits)
         if styles := values["response_styles"]:
             styles["starts"] = min(styles["starts"], limits.style_starts)
         return SurveySpec.model_validate(values)

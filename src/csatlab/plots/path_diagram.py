@@ -18,7 +18,7 @@ _LABEL = np.array([0.42, 0.2])
 
 def path_diagram(
     model: PathModel,
-    estimates: Sequence[float],
+    estimates: Sequence[float] | None,
     r_squared: Mapping[str, float],
     doubtful: Sequence[bool] = (),
     beside: Mapping[str, str] | None = None,
@@ -49,7 +49,8 @@ def path_diagram(
     doubtful = list(doubtful) or [False] * len(model.paths)
     edges = np.array(model.cells(model.paths)).T
     spots = _label_spots(centres, centres[edges])
-    for (a, b), spot, estimate, dashed in zip(edges, spots, estimates, doubtful, strict=True):
+    sizes = [0.2] * len(edges) if estimates is None else estimates
+    for (a, b), spot, estimate, dashed in zip(edges, spots, sizes, doubtful, strict=True):
         colour = style.GREY if dashed else style.COLOURS[0]
         arrow = FancyArrowPatch(
             tuple(centres[a]),
@@ -64,9 +65,8 @@ def path_diagram(
         )
         axes.add_patch(arrow)
         backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
-        axes.text(
-            spot[0], spot[1], f"{estimate:.3f}", ha="center", va="center", size=9, bbox=backing
-        )
+        text = "" if estimates is None else f"{estimate:z.3f}"
+        axes.text(spot[0], spot[1], text, ha="center", va="center", size=9, bbox=backing)
     return figure
 
 

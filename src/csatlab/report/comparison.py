@@ -1,6 +1,7 @@
 """Printed numbers beside ours."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -71,8 +72,12 @@ def as_text(
     published: str, ours: float, low: float, high: float, compact: bool = False
 ) -> dict[str, str]:
     """Unless `compact`, ours has a digit more than was printed, so that a near miss shows."""
+    scientific = "e" in published.lower()
+    published = f"{Decimal(published):f}" if scientific else published
     places, size = len(published.partition(".")[2]), abs(float(published))
-    if compact and not places and float(low).is_integer() and float(high).is_integer():
+    if scientific:
+        digits = max(2 - int(np.floor(np.log10(abs(ours)))), 0) if abs(ours) > 1e-9 else places
+    elif compact and not places and float(low).is_integer() and float(high).is_integer():
         digits = 0
     elif compact:
         digits = 3 if size < 1 else 2 if places and size < 100 else 0

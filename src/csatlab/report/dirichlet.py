@@ -57,8 +57,8 @@ def dirichlet_section(analysis: DirichletAnalysis, chapter: str, about: str = ""
                 "dirichlet_parameters",
                 "The other parameters",
                 _parameters(analysis),
-                f"With {level}, which presume the model and leave out the simulation error. That "
-                f"of lnL ({fit.loglik:.1f}) is {fit.simulation_error['loglik']:.1f}.",
+                f"With {level}, which presume the model. The simulation error of lnL "
+                f"({fit.loglik:.1f}) is {fit.simulation_error['loglik']:.1f}.",
             ),
             Table(
                 "dirichlet_regression",
@@ -117,6 +117,8 @@ def _parameters(analysis: DirichletAnalysis) -> pd.DataFrame:
     table = table.assign(simulation_error=names.map(analysis.fit.simulation_error))
     if analysis.cleaned:
         table["without_outliers"] = [getattr(analysis.cleaned, name) for name in names]
+        if not analysis.cleaned.missing_weight:
+            table.loc[names.isin(["missing_mean", "p_total"]), "without_outliers"] = None
     return table.assign(parameter=names.map(_PARAMETERS))
 
 

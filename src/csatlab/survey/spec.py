@@ -11,7 +11,7 @@ from csatlab.settings import Count, Fraction, Settings, checked, read_yaml
 
 Criterion = Literal["AIC", "AIC3", "AIC4", "BIC", "CAIC", "AICC", "MDL5"]
 Counts = Annotated[list[Count], Field(min_length=1)]
-METHODS = ("path_model", "dirichlet", "response_styles")
+METHODS = ("path_model", "dirichlet", "response_styles", "gme")
 """The keys that ask for an analysis."""
 
 
@@ -92,6 +92,33 @@ class StylesSpec(Settings):
         return self
 
 
+class GmeSpec(Settings):
+    syntax: str
+    target: str | None = None
+    supports: dict[str, list[float] | float] = Field(default_factory=dict)
+    normalise: bool | None = None
+    centre: bool = True
+    standardise: bool = False
+    points: Annotated[int, Field(ge=2, le=101)] = 5
+    error_points: Annotated[int, Field(ge=2, le=101)] = 3
+    starts: Count = 5
+    missing: Literal["mean", "casewise"] = "mean"
+    resamples: Annotated[int, Field(ge=2)] = 200
+    subsample_sizes: list[Annotated[int, Field(ge=5)]] = Field(default_factory=list)
+    subsamples: Annotated[int, Field(ge=2)] = 100
+
+    @property
+    def model(self) -> PathModel:
+        return parse_model(self.syntax)
+
+    @model_validator(mode="after")
+    def _model_is_sound(self) -> Self:
+        endogenous = self.model.equations
+        if self.target is not None:
+            check_choice("target", self.target, endogenous)
+        return self
+
+
 class SurveySpec(Settings):
     data: str
     title: str | None = None
@@ -104,6 +131,19 @@ class SurveySpec(Settings):
     path_model: PathModelSpec | None = None
     dirichlet: DirichletSpec | None = None
     response_styles: StylesSpec | None = None
+    gme: GmeSpec | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _gme_borrows_the_path_model(cls, values: object) -> object:
+        if isinstance(values, dict):
+            gme, model = values.get("gme"), values.get("path_model")
+            if isinstance(gme, dict) and isinstance(model, dict) and "syntax" not in gme:
+                shared = {
+                    key: model[key] for key in ("syntax", "target", "missing") if key in model
+                }
+                return {**values, "gme": {**shared, **gme}}
+        return values
 
     @property
     def analyses(self) -> list[str]:
@@ -117,6 +157,7 @@ class SurveySpec(Settings):
             "within": model and model.within,
             "dirichlet": self.dirichlet,
             "styles": self.response_styles,
+            "gme": self.gme,
         }
         return [name for name, asked in wanted.items() if asked]
 
@@ -127,7 +168,12 @@ class SurveySpec(Settings):
             "overall rating": [self.dirichlet.overall] if self.dirichlet else [],
             "attribute": self.dirichlet.attributes if self.dirichlet else [],
             "item": self.response_styles.items if self.response_styles else [],
-            "indicator": self.path_model.model.indicators if self.path_model else [],
+            "indicator": [
+                item
+                for spec in (self.path_model, self.gme)
+                if spec
+                for item in spec.model.indicators
+            ],
         }
         return {name: role for role, names in roles.items() for name in names}
 

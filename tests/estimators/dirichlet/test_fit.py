@@ -186,7 +186,7 @@ def test_an_outlier_is_named_and_shows_in_the_diagnostics():
 
 
 def test_a_faint_missing_attribute_leaves_p_total_unidentified():
-    assert said(fit(weighted_data(9, beta=(0.5, 0.4))[0]), "p_T is hardly identified")
+    assert said(fit(weighted_data(9, beta=(0.5, 0.42))[0], draws=4096), "p_T is hardly identified")
 
 
 def test_the_weight_check_holds_for_data_from_the_model():

@@ -72,7 +72,7 @@ def of_the_draws(effective: Floats) -> Iterator[str]:
         )
 
 
-def of_p_total(limits: tuple[float, float]) -> Iterator[str]:
+def of_p_total(limits: Floats) -> Iterator[str]:
     low, high = limits
     if high > WIDE_RATIO * low or np.isclose(limits, search.P_RANGE).any():
         yield (

@@ -171,7 +171,8 @@ class DirichletResult:
     def intervals(self, resamples: int = 1000, level: float = 0.95) -> pd.DataFrame:
         """A row per parameter: estimate, lower, upper, method.
 
-        Stage 1's come from a parametric bootstrap. α_T, p_T and σ are profiled with stage 1 held.
+        Stage 1's come from a parametric bootstrap. α_T, p_T and σ are profiled with stage 1 held,
+        and widened by the simulation error.
         """
         check_count("resamples", resamples, 2)
         check_fraction("level", level)
@@ -186,14 +187,14 @@ class DirichletResult:
         )
         rows = [(*row, "bootstrap") for row in columns]
         for name, unit in zip(search.NAMES, (1, 1, sample.span), strict=True):
-            limits = unit * np.array(self._stages.profile(name, level))
+            limits = unit * self._stages.profile(name, level)
             rows.append((name, getattr(self, name), *limits, "profile"))
         return pd.DataFrame(rows, columns=["parameter", "estimate", "lower", "upper", "method"])
 
     @cached_property
     def simulation_error(self) -> pd.Series:
         """The standard deviations of α_T, p_T, σ and lnL over fresh sets of draws."""
-        peaks = self._stages.replicas()
+        peaks = self._stages.replicas
         values = [[*np.exp(peak.logs) * [1, 1, self._sample.span], peak.loglik] for peak in peaks]
         return pd.DataFrame(values, columns=[*search.NAMES, "loglik"]).std().rename("error")
 

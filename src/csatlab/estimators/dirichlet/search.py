@@ -79,20 +79,22 @@ def profile_limits(
     likelihood: Likelihood, peak: Peak, bounds: Floats, which: int, level: float
 ) -> tuple[float, float]:
     """Where the profile has fallen by half the χ² quantile, or else the search's bound."""
-    target, last = float(ndtri((1 + level) / 2)), peak
+    target, inside = float(ndtri((1 + level) / 2)), peak
 
     @cache
     def excess(position: float) -> float:
-        nonlocal last
+        nonlocal inside
         if position == peak.logs[which]:
             return -target
         held = np.where(np.arange(3)[:, None] == which, position, bounds)
-        last = climb(likelihood, peak.model.means, last.logs, held)
-        return float(np.sqrt(2 * max(peak.loglik - last.loglik, 0))) - target
+        top = climb(likelihood, peak.model.means, inside.logs, held)
+        beyond = float(np.sqrt(2 * max(peak.loglik - top.loglik, 0))) - target
+        inside = top if beyond < 0 else inside  # a start from outside may lie on a lower ridge
+        return beyond
 
     limits = []
     for bound in bounds[which]:
-        last, inner = peak, float(peak.logs[which])
+        inside, inner = peak, float(peak.logs[which])
         outer, step = (
             inner,
             (1.5 if NAMES[which] == "p_total" else 0.3) * min(1, 40 / len(likelihood.y) ** 0.5),

@@ -1,9 +1,11 @@
 """The paper's three stages on one sample."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from zlib import crc32
 
 import numpy as np
+from scipy.special import ndtri
 
 from csatlab.arrays import Floats
 from csatlab.estimators.dirichlet import irls, search
@@ -36,7 +38,7 @@ class Stages:
         self.grid = search.grid(coarse, self.means, self.regression.slope, self.bounds)
         self.likelihood = self._likelihood("likelihood", options.draws)
         self.peak = self._climb(self.likelihood, search.best_point(self.grid))
-        self._profiles: dict[tuple[str, float], tuple[float, float]] = {}
+        self._profiles: dict[tuple[str, float], Floats] = {}
 
     def rng(self, purpose: str) -> np.random.Generator:
         return np.random.default_rng([self.options.seed, crc32(purpose.encode())])
@@ -46,13 +48,21 @@ class Stages:
         x = self.sample.x
         return irls.constrained(x, y, irls.reweighted(x, y), self.options.constraint)
 
-    def profile(self, name: str, level: float) -> tuple[float, float]:
+    def profile(self, name: str, level: float) -> Floats:
+        """The profile's limits, each moved out by the simulation error, in quadrature."""
         if (name, level) not in self._profiles:
-            which = search.NAMES.index(name)
-            limits = search.profile_limits(self.likelihood, self.peak, self.bounds, which, level)
-            self._profiles[name, level] = limits
+            k = search.NAMES.index(name)
+            limits = search.profile_limits(self.likelihood, self.peak, self.bounds, k, level)
+            noise = ndtri((1 + level) / 2) * np.std(
+                [peak.logs[k] for peak in self.replicas], ddof=1
+            )
+            reach = np.hypot(np.log(limits) - self.peak.logs[k], noise) * [-1, 1]
+            self._profiles[name, level] = np.exp(
+                np.clip(self.peak.logs[k] + reach, *self.bounds[k])
+            )
         return self._profiles[name, level]
 
+    @cached_property
     def replicas(self) -> list[search.Peak]:
         """Stage 3 again, with other scramblings of the draws."""
         return [

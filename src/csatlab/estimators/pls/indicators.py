@@ -60,9 +60,12 @@ class MissingReport:
 
 
 def select_indicators(
-    data: pd.DataFrame, model: PathModel, missing: Missing
+    data: pd.DataFrame, model: PathModel, missing: Missing, least_squares: bool = True
 ) -> tuple[pd.DataFrame, MissingReport]:
-    """Return the rows to use, as floats. Gaps that are left get the mean later."""
+    """Return the rows to use, as floats. Gaps that are left get the mean later.
+
+    Only `least_squares` needs more rows than the widest regression has terms.
+    """
     if not isinstance(data, pd.DataFrame):
         raise InputError(f"The data must be a pandas DataFrame, not {type(data).__name__}.")
     values = np.column_stack([_column(data, name, model) for name in model.indicators])
@@ -77,7 +80,12 @@ def select_indicators(
     )
     _check_answered(report)
     used = ~incomplete if missing == "casewise" else np.ones(len(data), dtype=bool)
-    _check_size(int(used.sum()), model, report)
+    if least_squares:
+        _check_size(int(used.sum()), model, report)
+    elif used.sum() < 3:
+        raise InputError(
+            f"Too few rows: {used.sum()} can be used, and it takes 3. Add respondents."
+        )
     _check_variation(values[used], model)
     return pd.DataFrame(values[used], index=data.index[used], columns=model.indicators), report
 

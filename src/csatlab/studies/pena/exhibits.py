@@ -8,7 +8,7 @@ import pandas as pd
 from csatlab.audit.arithmetic import whole_mean
 from csatlab.audit.checks import Check
 from csatlab.audit.published import Published, name_of, rows_in
-from csatlab.montecarlo.summaries import mean, mean_columns
+from csatlab.montecarlo.summaries import mean, mean_columns, root_mean
 from csatlab.report.comparison import comparison_table, listed_table
 from csatlab.report.prose import counted, failures, joined
 from csatlab.report.section import Section, Table
@@ -27,7 +27,8 @@ _PREDICTORS = {
 def printed_section(published: Published, checks: Sequence[Check]) -> Section:
     own = [check for check in checks if check.basis == "arithmetic"]
     misses = [
-        f"{c.printed.column} is printed as {c.printed.text} where {c.ours:.4g} follows"
+        f"“{c.printed.row}: {c.printed.column}” is printed as {c.printed.text} where {c.ours:.4g} "
+        "follows"
         for c in own
         if c.missed and c.printed.exhibit == "text"
     ]
@@ -141,8 +142,8 @@ def _of_rounding(check: Check) -> bool:
 
 
 def _rmse(name: str, squares: pd.Series) -> dict[str, float]:
-    mse = mean(squares)
-    return {name: np.sqrt(mse.value), f"{name}_mcse": mse.error / (2 * np.sqrt(mse.value))}
+    rmse = root_mean(squares)
+    return {name: rmse.value, f"{name}_mcse": rmse.error}
 
 
 def _table3(rows: pd.DataFrame) -> pd.DataFrame:

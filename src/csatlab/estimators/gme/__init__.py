@@ -1,0 +1,1 @@
+"""Generalised maximum entropy: linear regression, and the structural model of Al-Nasser (2003)."""

@@ -1,0 +1,166 @@
+"""The outer problem: the coefficients' tilts that leave the least deficit of entropy in all."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from csatlab.arrays import Floats
+from csatlab.estimators.gme import kernel
+from csatlab.estimators.gme.kernel import Supports
+from csatlab.estimators.gme.structure import Structure
+from csatlab.estimators.gme.supports import widths
+
+EXACT = 1e-14
+"""The slack at which the equations count as exact. It only keeps variances above zero."""
+_TOLERANCE, _ITERATIONS, _BLOCK = 1e-10, 300, 512
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """Coefficients, with every respondent's best errors for them. `deficit` may be infinite."""
+
+    tilts: Floats
+    coefficients: Floats
+    spreads: Floats
+    deficit: float
+    multipliers: Floats
+    system: Floats
+    errors: Floats
+    variances: Floats
+    latents: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """If `normalise`, a block's loadings average one and its weights add up to one."""
+
+    structure: Structure
+    data: Floats
+    of_coefficients: Supports
+    of_errors: Supports
+    normalise: bool
+
+    @property
+    def most_entropy(self) -> float:
+        return float(np.log(self.of_coefficients.counts).sum()) + len(self.data) * self._most_own
+
+    @cached_property
+    def blocks(self) -> tuple[Floats, Floats]:
+        """The normalised blocks as rows of ones and zeros over the coefficients; their sums."""
+        model = self.structure.model
+        rows = np.zeros((len(model.blocks) * self.normalise, len(self.structure.coefficients)))
+        for row, block in zip(rows, model.blocks, strict=False):
+            row[block] = 1
+        reflective = np.array([construct.mode == "A" for construct in model.constructs])
+        return rows, np.where(reflective[: len(rows)], rows.sum(axis=1), 1)
+
+    def at(self, tilts: Floats, multipliers: Floats | None, slack: float = EXACT) -> Point:
+        tilts, (deficits, coefficients, variances) = self._normalised(tilts)
+        equations, count = self.structure.equations(coefficients), len(self.structure.model.names)
+        inverse, given = np.linalg.inv(equations[:count, :count]), equations[:, count:].T
+        loads = -equations[count:, :count] @ inverse
+        system = np.hstack([loads, np.eye(len(loads))])
+        targets = self.data @ (given @ system.T)
+        start = np.zeros(targets.shape) if multipliers is None else multipliers
+        limit = self._most_own if slack == EXACT else np.inf
+        deficit, multipliers, errors, own = kernel.solve_duals(
+            loads, targets, self.of_errors, slack * self._squared_widths, start, limit
+        )
+        latents = errors[:, :count]
+        if np.isfinite(deficit):
+            latents = (latents - self.data @ given[:, :count]) @ inverse.T
+        total, spreads = deficit + deficits.sum(), np.sqrt(variances)
+        return Point(tilts, coefficients, spreads, total, multipliers, system, errors, own, latents)
+
+    def descend(self, point: Point, slack: float = EXACT) -> tuple[Point, bool]:
+        """Newton's method with a line search; returns the end and whether it converged."""
+        for _ in range(_ITERATIONS):
+            step, gain = self._direction(point)
+            if gain < _TOLERANCE * (1 + point.deficit):
+                last = self.at(point.tilts + step, point.multipliers, slack)
+                return (last if last.deficit <= point.deficit + gain else point), True
+            length = 1.0
+            while (
+                trial := self.at(point.tilts + length * step, point.multipliers, slack)
+            ).deficit > (point.deficit - 1e-4 * length * gain):
+                if (length := length / 3) < 1e-9:
+                    return point, gain < 1e-6
+            point = trial
+        return point, False
+
+    def _direction(self, point: Point) -> tuple[Floats, float]:
+        """A step in the tilts, and the fall in deficit that it promises.
+
+        Coefficients are measured in their tilted deviations, which keeps the system well scaled
+        at the end of a support. Negative curvatures are mirrored, so that the step descends.
+        """
+        gradient, hessian = self._slopes(point)
+        pull, spreads, one = gradient + point.tilts, point.spreads, np.eye(len(gradient))
+        normals = self.blocks[0] * spreads
+        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+        within = one - normals.T @ normals
+        scaled = within * spreads
+        curvatures, axes = np.linalg.eigh(scaled @ hessian @ scaled.T + one)
+        force = scaled @ pull
+        move = -axes @ (force @ axes / np.maximum(np.abs(curvatures), 0.05))
+        mirrored = axes @ ((np.maximum(np.abs(curvatures), 0.05) - curvatures) * (move @ axes))
+        step = (
+            -pull
+            - hessian @ (spreads * move)
+            - mirrored / np.maximum(spreads, 1e-6 * self._widths + 1e-300)
+        )
+        sizes = np.maximum(self.blocks[0] @ spreads**2, 1e-300)
+        step -= (self.blocks[0] @ (spreads**2 * step) / sizes) @ self.blocks[0]
+        return step * (self._widths > 0), float(-force @ move)
+
+    def _slopes(self, point: Point) -> tuple[Floats, Floats]:
+        """Of the errors' deficit in the coefficients, summed over blocks of respondents."""
+        effects = self.structure.equations(point.coefficients)[:, : point.latents.shape[1]].copy()
+        count = len(point.tilts)
+        gradient, hessian = np.zeros(count), np.zeros((count, count))
+        for first in range(0, len(self.data), _BLOCK):
+            rows = slice(first, first + _BLOCK)
+            values = np.hstack([point.latents[rows], self.data[rows]])
+            duals = point.multipliers[rows] @ point.system, point.variances[rows]
+            slope, bend, cross = kernel.slopes(effects, *self.structure.places, values, *duals)
+            cross = cross.reshape(-1, count)
+            gradient, hessian = gradient + slope, hessian + bend - cross.T @ cross
+        return gradient, hessian
+
+    def _normalised(self, tilts: Floats) -> tuple[Floats, tuple[Floats, Floats, Floats]]:
+        """Shift each block's tilts until its sum is right; with the moments there."""
+        rows, sums = self.blocks
+        found = kernel.moments(self.of_coefficients, tilts)
+        if not self.normalise:
+            return tilts, found
+        shift, low, high = (
+            np.zeros(len(rows)),
+            np.full(len(rows), -np.inf),
+            np.full(len(rows), np.inf),
+        )
+        unit = 4 / np.maximum((rows * self._widths).max(axis=1), 1e-9)
+        for _ in range(200):
+            miss = rows @ found[1] - sums
+            if not (astray := np.abs(miss) > 1e-13 * sums).any():
+                break
+            low, high = np.where(miss < 0, shift, low), np.where(miss > 0, shift, high)
+            reach = unit + np.abs(shift)
+            moved = shift - np.clip(miss / np.maximum(rows @ found[2], 1e-200), -reach, reach)
+            middle = (np.maximum(low, -1e300) + np.minimum(high, 1e300)) / 2
+            shift = np.where(astray, np.where((low < moved) & (moved < high), moved, middle), shift)
+            found = kernel.moments(self.of_coefficients, tilts + shift @ rows)
+        return tilts + shift @ rows, found
+
+    @cached_property
+    def _widths(self) -> Floats:
+        return widths(self.of_coefficients)
+
+    @cached_property
+    def _squared_widths(self) -> Floats:
+        return widths(self.of_errors) ** 2
+
+    @cached_property
+    def _most_own(self) -> float:
+        """No respondent's errors can lack more entropy than this."""
+        return float(np.log(self.of_errors.counts).sum())

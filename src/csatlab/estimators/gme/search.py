@@ -1,0 +1,97 @@
+"""Several starts for the outer problem, which is not convex."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from csatlab.arrays import Floats
+from csatlab.errors import InputError
+from csatlab.estimators.gme.problem import Point, Problem
+from csatlab.estimators.gme.supports import widths
+
+_SLACKS = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """If not `feasible`, the point is where the equations came nearest to holding."""
+
+    point: Point
+    converged: bool
+    feasible: bool = True
+
+
+def run_from(problem: Problem, tilts: Floats) -> Run:
+    """A start that cannot fit the data is led there through equations with ever less slack."""
+    exact = problem.at(tilts, None)
+    multipliers = None
+    for slack in _SLACKS:
+        if np.isfinite(exact.deficit):
+            break
+        relaxed = problem.descend(problem.at(tilts, multipliers, slack), slack)[0]
+        tilts, multipliers = relaxed.tilts, relaxed.multipliers
+        exact = problem.at(tilts, None)
+    return (
+        Run(*problem.descend(exact)) if np.isfinite(exact.deficit) else Run(relaxed, False, False)
+    )
+
+
+def search(problem: Problem, starts: int, rng: np.random.Generator) -> list[Run]:
+    """From the supports' midpoints, then from random points. Signs follow one convention."""
+    _check_sums(problem)
+    scale = 3 / np.maximum(widths(problem.of_coefficients), 1e-9)
+    tilts = rng.standard_normal((starts, len(scale))) * scale * (problem.of_coefficients.counts > 1)
+    tilts[0] = 0
+    return [_signed(problem, run_from(problem, start)) for start in tilts]
+
+
+def best(problem: Problem, runs: Sequence[Run], rows: Sequence[object]) -> Run:
+    """`rows` names the respondents for a message."""
+    run = min(runs, key=lambda run: (not run.feasible, run.point.deficit))
+    if not run.feasible:
+        raise InputError(_what_to_widen(problem, run.point, rows))
+    return run
+
+
+def _what_to_widen(problem: Problem, point: Point, rows: Sequence[object]) -> str:
+    """The tilt times the support's width is what widening it would gain."""
+    strain = np.abs(point.multipliers @ point.system) * widths(problem.of_errors)
+    error = problem.structure.errors[strain.sum(axis=0).argmax()]
+    pulls = np.abs(point.tilts) * widths(problem.of_coefficients)
+    coefficient = problem.structure.coefficients[pulls.argmax()]
+    also = f", or that of {coefficient.name!r}, which is at its end" * bool(
+        pulls.max() > 0.05 * strain.sum()
+    )
+    return (
+        f"The supports cannot fit the data, least of all row {rows[strain.sum(axis=1).argmax()]}. "
+        f"Widen the support {error.name!r} or all of {error.group!r}{also}."
+    )
+
+
+def _check_sums(problem: Problem) -> None:
+    rows, sums = problem.blocks
+    low, high = (rows @ problem.of_coefficients.points[:, end] for end in (0, -1))
+    reachable = ((low < sums) & (sums < high)) | ((low == high) & np.isclose(low, sums, rtol=1e-13))
+    if not reachable.all():
+        construct = problem.structure.model.constructs[reachable.argmin()]
+        rule = "loadings average one" if construct.mode == "A" else "weights add up to one"
+        raise InputError(
+            f"The scale of {construct.name!r} is set by making its {rule}, which their supports "
+            "do not allow. Widen them, or pass normalise=False."
+        )
+
+
+def _signed(problem: Problem, run: Run) -> Run:
+    """Where symmetric supports leave a construct's sign open, its block gets a positive sum."""
+    structure, (points, counts) = problem.structure, problem.of_coefficients
+    for c, block in enumerate(structure.model.blocks):
+        own = structure.touching(c)
+        negative = run.feasible and run.point.coefficients[block].sum() < 0
+        if negative and all(np.allclose(p := points[k, : counts[k]], -p[::-1]) for k in own):
+            tilts = run.point.tilts.copy()
+            tilts[own] *= -1
+            turned = problem.at(tilts, None)
+            if turned.deficit < run.point.deficit + 1e-6:
+                run = Run(turned, run.converged)
+    return run

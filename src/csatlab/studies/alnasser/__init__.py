@@ -1,0 +1,1 @@
+"""Al-Nasser (2003): generalised maximum entropy against PLS."""

@@ -1,0 +1,90 @@
+"""Section 4.1's sample of 12, and the frameworks of Figures 1 and 2."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from csatlab.arrays import Floats
+from csatlab.audit.published import Published
+from csatlab.estimators.gme.index import satisfaction_index
+from csatlab.estimators.path_model import parse_model
+from csatlab.plots.draws import draws_plot
+from csatlab.plots.path_diagram import path_diagram
+from csatlab.report.section import Plot, Section
+from csatlab.studies.alnasser import design
+from csatlab.studies.alnasser.checks import CSI
+from csatlab.studies.alnasser.grid import Alnasser
+from csatlab.studies.alnasser.simulate import fit
+
+N = 12
+ACSI = """
+    Expectations =~ e; Perceived quality =~ q; Perceived value =~ v
+    Satisfaction =~ s; Complaints =~ c; Loyalty =~ l
+    Perceived quality ~ Expectations
+    Perceived value ~ Expectations + Perceived quality
+    Satisfaction ~ Expectations + Perceived quality + Perceived value
+    Complaints ~ Satisfaction
+    Loyalty ~ Satisfaction + Complaints
+"""
+ECSI = f"Image =~ i; {ACSI} Expectations + Satisfaction + Loyalty ~ Image"
+
+
+def index_draws(config: Alnasser, seed: int) -> Floats:
+    """The CSI of each draw. With uniform weights it needs no fit."""
+    noise = config.main_cell(N).noise
+    streams = (
+        design.replicate_of(seed, noise, N, k + 1).rng("data") for k in range(config.example_draws)
+    )
+    answers = [design.draw(noise, N, rng).to_numpy()[:, design.LOADINGS] for rng in streams]
+    ends = (np.min(answers), np.max(answers)) if config.csi_ends == "pooled" else None
+    return np.array([satisfaction_index(y, np.ones(y.shape[1]), ends) for y in answers])
+
+
+def example_section(published: Published, config: Alnasser, seed: int, indices: Floats) -> Section:
+    cell, printed = config.main_cell(N), published[CSI]
+    replicate = design.replicate_of(seed, cell.noise, N, 1)
+    result = fit(design.draw(cell.noise, N, replicate.rng("data")), cell, replicate)
+    beside = {
+        name: "\n".join(f"{row.indicator}: {row.estimate:.3f}" for row in own.itertuples())
+        for name, own in result.outer.groupby("construct")
+    }
+    paths, (low, high) = list(result.paths["estimate"]), np.quantile(indices, [0.005, 0.995])
+    missing = "Our copy lacks the figure; this is the framework as it is usually drawn."
+    return Section(
+        chapter=design.CHAPTER,
+        title="The example of 12, and the two frameworks",
+        findings=[
+            f"The first sample of {N} has a CSI of {indices[0]:.2f}, and 99% of {len(indices):,} "
+            f"have one from {low:.0f} to {high:.0f}; {(indices >= printed.value).sum()} reach the "
+            f"printed {printed.text}. With uniform weights, no estimate enters the index."
+        ],
+        cautions=result.warnings,
+        exhibits=[
+            Plot(
+                "example",
+                f"GME on one sample of {N}",
+                partial(path_diagram, design.MODEL, paths, {}, beside=beside),
+                "On the supports' own scale.",
+            ),
+            Plot(
+                "example_csi",
+                "The CSI over draws",
+                partial(
+                    draws_plot, {"CSI": (pd.Series(indices), printed.value, printed.rounding)}, 1
+                ),
+            ),
+            Plot(
+                "figure1",
+                "Figure 1: the American framework",
+                partial(path_diagram, parse_model(ACSI), None, {}),
+                missing,
+            ),
+            Plot(
+                "figure2",
+                "Figure 2: the European framework",
+                partial(path_diagram, parse_model(ECSI), None, {}),
+                missing,
+            ),
+        ],
+    )

@@ -1,0 +1,160 @@
+"""The report's section on Tables 1 and 2."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, Literal
+
+import pandas as pd
+
+from csatlab.audit.checks import Check
+from csatlab.audit.published import Published
+from csatlab.plots import style
+from csatlab.plots.errors import FLOOR, mse_plot
+from csatlab.report.comparison import comparison_table
+from csatlab.report.prose import counted, failures
+from csatlab.report.section import Plot, Section, Table
+from csatlab.studies.alnasser import design
+from csatlab.studies.alnasser.checks import by_size
+from csatlab.studies.alnasser.errors import PRINTED, SCALES, decomposed, errors
+from csatlab.studies.alnasser.grid import Alnasser
+from csatlab.studies.alnasser.simulate import BASELINE, GME, NIPALS, PLS
+
+_PRINTED = {"table1": "GME, printed", "table2": "PLS, printed"}
+_LOOKS: dict[str, dict[str, Any]] = {
+    GME: style.look(0),
+    _PRINTED["table1"]: {**style.look(0), "mfc": "white", "ls": "--"},
+    PLS: style.look(1),
+    _PRINTED["table2"]: {**style.look(1), "mfc": "white", "ls": "--"},
+    NIPALS: style.look(2),
+    BASELINE: {"color": style.INK, "ls": ":", "zorder": 3},
+}
+_DIGITS = dict.fromkeys(["mse", "mse_mcse", "bias", "bias_mcse", "squared_bias", "variance"], 5)
+
+
+def tables_section(
+    published: Published, rows: pd.DataFrame, config: Alnasser, checks: Sequence[Check]
+) -> Section:
+    ours, own = _summary(rows, config, None), _summary(rows, config, "own")
+    printed = pd.DataFrame(
+        {"coefficient": column, "method": series, "n": n, "mse": number.value}
+        for exhibit, series in _PRINTED.items()
+        for column in PRINTED
+        for n, number in by_size(published, exhibit, column).items()
+    )
+    lines = pd.concat([ours, printed]).rename(columns={"coefficient": "panel", "method": "series"})
+    main, scale = [check for check in checks if not check.label], f"{SCALES[config.scale]}."
+    regular = [check for check in checks if check.basis == "arithmetic"]
+    compared = partial(
+        comparison_table, checks=main, note=scale, legend="Ours is the mean over samples"
+    )
+    table = partial(
+        Table, digits=_DIGITS, headers={"mse": "MSE", "n": "N", "coefficient": ""}, folded=True
+    )
+    return Section(
+        chapter=design.CHAPTER,
+        about=design.ABOUT,
+        title="The paper's simulation",
+        intro=(
+            f"{counted(config.replications, 'sample')} of each size, the same for every method. "
+            f"The paper does not state its supports; ours reach {config.main.width:g} either side "
+            f"of the centre “{config.main.centre}”. “{BASELINE}” ignores the data."
+        ),
+        findings=[_verdicts(checks), _regularity(regular), _information(published, config, ours)],
+        cautions=failures(rows),
+        exhibits=[
+            Plot(
+                "mse",
+                "MSE against the sample size, beside the printed values",
+                partial(mse_plot, lines, _LOOKS, 3),
+                f"{scale} Bars are 1.96 Monte Carlo errors. An MSE below {FLOOR:f} is not drawn.",
+            ),
+            compared("table1", "Table 1: MSE by GME"),
+            compared("table2", "Table 2: MSE by PLS"),
+            table("mse", "MSE, bias and variance of every method", ours, scale),
+            table(
+                "mse_own_scale",
+                "The same on the supports' own scale",
+                own[own["method"].isin([GME, BASELINE])],
+            ),
+            Table(
+                "regularity",
+                "How closely the printed columns follow c/N",
+                pd.DataFrame(
+                    [
+                        (
+                            c.printed.exhibit[-1],
+                            c.printed.column,
+                            c.printed.value,
+                            c.low,
+                            c.ours,
+                            c.verdict,
+                            c.note,
+                        )
+                        for c in regular
+                    ],
+                    columns=[
+                        "table",
+                        "column",
+                        "scatter",
+                        "least_allowed",
+                        "expected",
+                        "verdict",
+                        "rows",
+                    ],
+                ),
+                "The scatter of N × MSE in percent, over the rows that agree most closely.",
+                digits={"least_allowed": 2, "expected": 1},
+            ),
+        ],
+    )
+
+
+def _summary(rows: pd.DataFrame, config: Alnasser, scale: Literal["own"] | None) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"coefficient": column, "method": method, "n": cell.n, **decomposed(values)}
+        for cell in config.table_cells()
+        for method in ((PLS, NIPALS) if cell.pls else (GME, BASELINE))
+        for column, values in errors(rows, cell, method, config, scale).items()
+        if column in PRINTED
+    )
+
+
+def _verdicts(checks: Sequence[Check]) -> str:
+    def score(exhibit: str, other: bool) -> str:
+        own = [
+            c
+            for c in checks
+            if c.basis == "simulation" and c.printed.exhibit == exhibit and bool(c.label) == other
+        ]
+        return f"{sum(not check.missed for check in own)} of {len(own)}"
+
+    return (
+        f"Of Table 1's MSEs, {score('table1', False)} are reproduced ({score('table1', True)} on "
+        f"the supports' own scale). Of Table 2's, {score('table2', False)} are by a PLS path "
+        f"model, and {score('table2', True)} by Appendix A's algorithm."
+    )
+
+
+def _regularity(checks: Sequence[Check]) -> str:
+    counts = [sum(c.missed for c in checks if c.printed.exhibit == exhibit) for exhibit in _PRINTED]
+    return (
+        f"In {counts[1]} of Table 2's {len(PRINTED)} columns, and {counts[0]} of Table 1's, N × "
+        "MSE is more nearly constant than separate runs allow. Those would scatter by about "
+        f"{checks[0].ours:.0f}%."
+    )
+
+
+def _information(published: Published, config: Alnasser, ours: pd.DataFrame) -> str:
+    n, printed = max(by_size(published, "table1", "γ₁").items())
+    noise, last = (
+        config.main_cell(n).noise,
+        ours[(ours["coefficient"] == "γ₁") & (ours["n"] == ours["n"].max())],
+    )
+    mse = last.set_index("method")["mse"]
+    return (
+        f"The x variables explain {design.explained(noise):.1%} of η's variance. Even with π and "
+        f"η known, least squares has a variance of about {design.oracle_variance(noise, n):.1f} "
+        f"for γ₁ at N = {n}, where Table 1 prints an MSE of {printed.value:.3f}. At N = "
+        f"{last['n'].max()}, our GME has {mse[GME]:.4f}, and ignoring the data "
+        f"{mse[BASELINE]:.4f}."
+    )
