@@ -12,10 +12,14 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2.2
   - pydantic>=2.9
+  - pyreadstat>=1.2.8
+  - python-calamine>=0.3.1
   - pyyaml>=6.0.1
   - scipy>=1.15
   - snakemake>=9.10
   - statsmodels>=0.14.5
+  - tqdm>=4.66
+  - xlsxwriter>=3.2
   - pip
   - pip:
       - -e .

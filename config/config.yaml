@@ -62,7 +62,7 @@ alnasser:
   main: {centre: plausible, width: 0.5}
   gme: {points: 5, error_points: 3, centre: true, starts: 2}
   pls: {scheme: path, folds: 5}
-  scale: common
+  scale: common # for the grid of supports; Tables 1 and 2 are made both ways
   pooling: mean_of_errors
   csi_ends: sample
   designs: # the deviation of ζ, and the lengths of δ's and ε's uniform distributions

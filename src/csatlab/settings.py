@@ -8,6 +8,7 @@ import yaml
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
+from csatlab import limits
 from csatlab.errors import InputError, suggestion
 
 Count = Annotated[int, Field(ge=1)]
@@ -36,7 +37,18 @@ def checked(kind: type[_S], values: object, source: str) -> _S:
 
 def read_yaml(path: Path) -> Any:
     try:
-        return yaml.load(path.read_bytes(), Loader=_Loader)
+        if path.stat().st_size > limits.YAML_BYTES:
+            raise InputError(
+                f"{path}: over {limits.YAML_BYTES:,} bytes, so it is no survey file. Name the "
+                "YAML file, not the data."
+            )
+        content = path.read_bytes()
+        _check_size(path, content)
+        return yaml.load(content, Loader=_Loader)
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"{path}: a value cannot be read ({error}). Put it in quotes.") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
     except yaml.MarkedYAMLError as error:
@@ -46,16 +58,34 @@ def read_yaml(path: Path) -> Any:
         raise InputError(f"{path}: not a text file in UTF-8. Save it as UTF-8.") from None
 
 
+def _check_size(path: Path, content: bytes) -> None:
+    """Count values before any is built: a few aliases can stand for billions."""
+    total, sizes = 0, {}
+    opened: list[tuple[str | None, int]] = []
+    for event in yaml.parse(content, Loader=yaml.SafeLoader):
+        if isinstance(event, yaml.CollectionStartEvent):
+            opened.append((event.anchor, total))
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = opened.pop()
+            sizes[anchor] = total - before
+        total += sizes.get(event.anchor, 1) if isinstance(event, yaml.AliasEvent) else 1
+        if len(opened) > limits.YAML_DEPTH or total > limits.YAML_VALUES:
+            raise InputError(
+                f"{path}: it nests more than {limits.YAML_DEPTH} levels deep, or holds more than "
+                f"{limits.YAML_VALUES:,} values. Simplify it."
+            )
+
+
 class _Loader(yaml.SafeLoader):
     """Refuses a repeated key, of which YAML would silently keep the last."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = []
+        seen = set()
         for key, _ in node.value:
-            if key.value in seen:
+            if str(key.value) in seen:
                 problem = f"the key {key.value!r} appears twice"
                 raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
-            seen.append(key.value)
+            seen.add(str(key.value))
         return super().construct_mapping(node, deep)
 
 

@@ -1,14 +1,12 @@
 """The numbers and files of the quick pipeline."""
 
-import os
 import re
-import shutil
-import subprocess
 from urllib.parse import unquote
 
 import pandas as pd
 import pytest
 
+from tests.browser import check_layout, needs_chromium, visit
 from tests.surveys import SEMINR
 
 pytestmark = pytest.mark.pipeline
@@ -82,15 +80,18 @@ def test_page_loads_nothing_and_every_link_leads_somewhere(built, results, page,
     assert not re.search(r"\bnan\b", re.sub(r'src="[^"]*"', "", page))
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
-def test_filter_shows_only_the_chosen_verdict(page, audit, tmp_path):
-    click = """<script>document.querySelector('#ringle button[data-verdict=differs]').click()"""
-    (tmp_path / "page.html").write_text(f"{page}{click}</script>", encoding="utf-8")
-    flags = ["--headless", "--disable-gpu", "--disable-background-networking", "--no-first-run"]
-    flags += ["--disable-component-update", "--disable-sync", f"--user-data-dir={tmp_path}/profile"]
-    flags += ["--no-sandbox"] * (os.geteuid() == 0)
-    command = ["chromium", *flags, "--dump-dom", (tmp_path / "page.html").as_uri()]
-    dom = subprocess.run(command, capture_output=True, text=True, timeout=60).stdout
-    chapter = dom.split('<section id="ringle">')[1].split("</section>")[0]
-    expected = audit.query("study == 'ringle' and verdict == 'differs'")
-    assert re.findall(r'<tr data-verdict="([\w-]+)">', chapter) == list(expected["verdict"])
+@needs_chromium
+def test_the_page_when_narrow_and_in_print(page, tmp_path):
+    assert "What was found" in check_layout(page, tmp_path)["text"]
+
+
+@needs_chromium
+def test_filters_show_only_the_chosen_verdict_and_words(page, audit, tmp_path):
+    action = """document.querySelector("#ringle button[data-verdict=inconsistent]").click();
+    const search = document.querySelector("#ringle input");
+    search.value = "CAIC";
+    search.dispatchEvent(new Event("input"))"""
+    own = audit.query("study == 'ringle' and verdict == 'inconsistent'")
+    expected = own[(own["row"] + own["column"] + own["note"]).str.contains("CAIC")]
+    assert 0 < len(expected) < len(own)
+    assert visit(page, tmp_path, action=action)["verdicts"] == list(expected["verdict"])

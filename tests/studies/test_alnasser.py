@@ -48,7 +48,7 @@ def test_both_comparators_converge_to_the_truth_on_the_common_scale():
     cell = config.cell("clear", 20_000, "pls")
     rows = pd.DataFrame(simulate(1, cell, range(1, 3)))
     for method in (PLS, NIPALS):
-        found = errors(rows, cell, method, config)
+        found = errors(rows, cell, method, config, "common")
         assert max(np.abs(found[name]).max() for name in ("γ", "λ")) < 0.02
 
 

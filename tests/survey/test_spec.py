@@ -6,7 +6,7 @@ import pytest
 import csatlab as cl
 from csatlab.estimators.mixture.criteria import CRITERIA
 from csatlab.survey.load import load_survey
-from csatlab.survey.spec import PathModelSpec, read_spec
+from csatlab.survey.spec import DirichletSpec, GmeSpec, PathModelSpec, StylesSpec, read_spec
 
 MODEL = "path_model:\n  syntax: A =~ alpha; Y =~ y; Y ~ A\n"
 DATA = "alpha,y,kind\n1,2,1\n\n2,3,2\n3,3,\n"
@@ -32,6 +32,15 @@ def test_rows_keep_their_numbers_and_descriptors_get_labels(tmp_path):
         ("path_model: yes", "'path_model' should hold keys"),
         ("", "asks for no analysis"),
         ("labels: {kind: {1: yes}}", "'labels.kind.1' is read as true or false"),
+        ("reverse: [y]", "'reverse' needs 'scale'"),
+        ("title: " + "[" * 5000 + "]" * 5000, "more than 20 levels deep"),
+        (
+            "a0: &a0 [x]\n"
+            + "".join(f"a{k + 1}: &a{k + 1} [{f'*a{k}, ' * 9}]\n" for k in range(12)),
+            "100,000 values",
+        ),
+        ("title: 2024-13-45", "a value cannot be read"),
+        (MODEL + "  segments: [1000]", "less than or equal to 50"),
         ("scale: [7, 1]", "'scale': give the lowest and the highest"),
         ("scale: [1, 7]\nscale: [1, 5]", "line 3.*'scale' appears twice"),
         ("scale: [1, 7", "line 2: not valid YAML"),
@@ -42,6 +51,7 @@ def test_rows_keep_their_numbers_and_descriptors_get_labels(tmp_path):
         (MODEL + "  bootstrap: {resamples: many}", "'path_model.bootstrap.resamples' should be"),
         (MODEL.replace("Y ~ A", "Y ~ A; A ~ Y"), "cycle"),
     ],
+    ids=lambda value: value[:30],
 )
 def test_a_bad_survey_file_gets_one_line(tmp_path, text, message):
     with pytest.raises(cl.InputError, match=f"survey.yaml.*{message}") as error:
@@ -54,13 +64,32 @@ def test_a_bad_survey_file_gets_one_line(tmp_path, text, message):
     [
         ("scale: [1, 7]", DATA + "-99,1,1\n", "'-99' in column 'alpha', row 6, lies outside"),
         ("", DATA + "1,good,1\n", "'good' in column 'y', row 6, is not a number"),
-        ("", DATA.replace("alpha", "Alpha"), "indicator 'alpha'. Did you mean 'Alpha'"),
+        ("", DATA.replace("alpha", "alpa"), "indicator 'alpha'. Did you mean 'alpa'"),
+        ("", "Alpha,ALPHA,y\n1,2,3\n", "'alpha' could be any of 'Alpha', 'ALPHA'"),
+        ("", DATA + "99,1,1\n", "'99' in column 'alpha', row 6, looks like a code"),
+        ("answers: {good: 3}", DATA + "1,fine,1\n1,good,1\n", "'fine' in column 'y', row 6"),
         ("descriptors: [kinds]", DATA, "descriptor 'kinds'. Did you mean 'kind'"),
     ],
 )
 def test_data_that_contradict_the_survey_file_are_located(tmp_path, text, data, message):
     with pytest.raises(cl.InputError, match=f"data.csv.*{message}"):
         load(tmp_path, MODEL + text, data)
+
+
+def test_an_export_becomes_the_clean_survey(tmp_path):
+    text = (
+        "id: key\nscale: [1, 5]\ncolumns: {alpha: How good is it?}\nanswers: {Poor: 1, Fine: 4}\n"
+        "reverse: [y]\ndescriptors: [kind, age]\n"
+    )
+    data = "Key;how good  is it?; Y ;kind;age\n007;poor;5 - Never;1 - new;30\n1e3;Fine;2;2 - old;31\n9;3;;;old\n"
+    survey = load(tmp_path, MODEL + text, data)
+    assert survey.data[["alpha", "y"]].fillna(0).to_dict("list") == {
+        "alpha": [1, 4, 3],
+        "y": [1, 4, 0],
+    }
+    assert list(survey.ids) == ["007", "1e3", "9"]
+    assert list(survey.descriptors["kind"].dropna()) == ["new", "old"]
+    assert "'old' in column 'age', row 4, is text among numbers" in survey.notes[0]
 
 
 def test_survey_files_and_functions_share_their_defaults():
@@ -70,3 +99,17 @@ def test_survey_files_and_functions_share_their_defaults():
             if name in fields and name != "segments":
                 assert fields[name].default == parameter.default, name
     assert get_args(fields["criterion"].annotation) == CRITERIA
+
+
+@pytest.mark.parametrize(
+    ("spec", "function", "own"),
+    [
+        (DirichletSpec, cl.fit_dirichlet, "attributes"),
+        (StylesSpec, cl.select_response_styles, "styles beliefs starts covariates item_covariates"),
+        (GmeSpec, cl.fit_gme, "supports"),
+    ],
+)
+def test_the_other_methods_do_too(spec, function, own):
+    for name, parameter in inspect.signature(function).parameters.items():
+        if name in spec.model_fields and name not in ["overall", *own.split()]:
+            assert spec.model_fields[name].default == parameter.default, name

@@ -30,7 +30,7 @@ rule alnasser_audit:
         exhibits=exhibits(
             "alnasser",
             tables="table1 table2 mse mse_own_scale regularity",
-            figures="mse figure1 figure2 example example_csi",
+            figures="mse mse_common figure1 figure2 example example_csi",
         ),
         section=f"{RESULTS}/alnasser/tables.section.json",
         audit=f"{RESULTS}/alnasser/audit_part.csv",

@@ -10,7 +10,7 @@ from csatlab.survey.spec import METHODS
 
 make_interpreter_callable()
 try:
-    CONFIG = load_config(config)
+    CONFIG = load_config(config, Path(workflow.basedir) / "config" / "config.yaml")
     SURVEYS = CONFIG.read_surveys()
 except InputError as error:
     sys.exit(f"Error: {error}")
@@ -92,6 +92,10 @@ def survey_settings(keys):
 def method_settings(method):
     """A survey's settings without those of the other methods."""
     return lambda wildcards: SURVEYS[wildcards.survey].model_dump(exclude={*METHODS} - {method})
+
+
+def reading_settings(wildcards):
+    return SURVEYS[wildcards.survey].model_dump(exclude={*METHODS})
 
 
 def survey_outputs():

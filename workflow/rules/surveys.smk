@@ -1,3 +1,23 @@
+rule survey_data:
+    input:
+        data=lambda wildcards: SURVEYS[wildcards.survey].data,
+    output:
+        exhibits=exhibits("surveys/{survey}", tables="data_columns"),
+        section=f"{RESULTS}/surveys/{{survey}}/data.section.json",
+    log:
+        f"{LOGS}/survey_data/{{survey}}.log",
+    conda:
+        ENVIRONMENT
+    params:
+        spec=reading_settings,
+        ratings=lambda wildcards: list(SURVEYS[wildcards.survey].ratings),
+        source=lambda wildcards: SURVEY_FILES[wildcards.survey],
+        quick=CONFIG.quick,
+        code=code("survey_data.py"),
+    script:
+        "../scripts/survey_data.py"
+
+
 rule survey_pls:
     input:
         data=lambda wildcards: SURVEYS[wildcards.survey].data,
@@ -139,7 +159,7 @@ rule survey_styles:
     output:
         exhibits=exhibits(
             "surveys/{survey}",
-            tables="styles_comparison styles_selection styles_beliefs styles_thresholds styles_cross",
+            tables="styles_comparison styles_selection styles_beliefs styles_thresholds styles_cross styles_profiles",
             figures="styles_map styles_beliefs styles_thresholds",
             data="styles_memberships styles_corrected styles_latent styles_coefficients",
         ),

@@ -15,6 +15,6 @@ with logged(snakemake):
         Path(snakemake.output.page),
         [Path(file) for file in snakemake.input.exhibits if file.endswith(".section.json")],
         read_audit(snakemake.input.audit),
-        describe_run(snakemake.params.config),
+        describe_run(snakemake.params.config, snakemake.params.config["seed"]),
         snakemake.params.quick,
     )

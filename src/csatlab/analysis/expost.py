@@ -19,7 +19,7 @@ def analyse_descriptors(
         except InputError as error:
             warnings.append(f"Left out: {error}")
             frame = frame.drop(columns=name)
-    permutations = survey.path_model.permutations
+    permutations = survey.spec.path_model.permutations if survey.spec.path_model else 1000
     try:
         found = describe(log_posterior, frame, seed, _among(nominal, list(frame)), permutations)
     except InputError as error:

@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from csatlab.analysis.expost import analyse_descriptors
 from csatlab.errors import InputError
+from csatlab.estimators.expost.describe import SegmentDescription
 from csatlab.estimators.response_styles.fit import fit_response_styles
 from csatlab.estimators.response_styles.result import StylesResult
 from csatlab.estimators.response_styles.selection import StylesSelection, select_response_styles
@@ -21,6 +24,7 @@ class StylesAnalysis:
     ignoring: StylesResult
     restricted: dict[str, StylesResult]
     answers: pd.DataFrame
+    description: SegmentDescription | None
 
 
 def analyse_styles(survey: Survey, seed: int) -> StylesAnalysis:
@@ -49,4 +53,6 @@ def analyse_styles(survey: Survey, seed: int) -> StylesAnalysis:
     if spec.form == "joint" and min(r, b) > 1:
         restricted["independent"] = fit_response_styles(answers, r, b, form="independent", **shared)
         restricted["aligned"] = fit_response_styles(answers, r, r, form="aligned", **shared)
-    return StylesAnalysis(selection, chosen, ignoring, restricted, answers)
+    log_posterior = np.log(chosen.belief_posterior.clip(lower=1e-300))
+    description = analyse_descriptors(survey, log_posterior, seed)[0]
+    return StylesAnalysis(selection, chosen, ignoring, restricted, answers, description)

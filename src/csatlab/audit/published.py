@@ -39,12 +39,11 @@ class Printed:
 
     @property
     def rounding(self) -> float:
-        """Half a unit of the last printed digit; a tenth of the value for an approximation."""
+        """Half a unit of the last printed digit; for an approximation, a tenth if that is more."""
         if self.relation in ("exact", "above"):
             return 0.0
-        if self.relation == "about":
-            return abs(self.value) / 10
-        return 0.5 * 10.0 ** int(Decimal(self.text).as_tuple().exponent)
+        half = 0.5 * 10.0 ** int(Decimal(self.text).as_tuple().exponent)
+        return max(half, abs(self.value) / 10) if self.relation == "about" else half
 
 
 Published = dict[Key, Printed]

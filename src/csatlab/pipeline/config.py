@@ -6,7 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from csatlab.settings import Count, Draws, Settings, checked
+from csatlab.settings import Count, Draws, Settings, checked, read_yaml
 from csatlab.studies.alnasser.grid import Alnasser
 from csatlab.studies.grun.scenarios import Application, Simulation
 from csatlab.studies.simulation.grid import Grid
@@ -129,7 +129,13 @@ class Config(Settings):
         return SurveySpec.model_validate(values)
 
 
-def load_config(values: object) -> Config:
+def load_config(values: object, defaults: Path | None = None) -> Config:
+    """A config from an earlier version lacks the later studies. `defaults` fills those in."""
+    if defaults and isinstance(values, dict):
+        usual = read_yaml(defaults)
+        values = {**usual, **values}
+        if isinstance(values["quick_limits"], dict):
+            values["quick_limits"] = {**usual["quick_limits"], **values["quick_limits"]}
     return checked(Config, values, "config")
 
 

@@ -1,6 +1,7 @@
 """One look for all figures, and how they are saved."""
 
 import textwrap
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -48,7 +49,8 @@ def shortened(text: object, width: int) -> str:
 
 def save(draw: Callable[[], Figure], png: Path, pdf: Path, stamp: str = "") -> None:
     """Draw in the project's style, whatever the user's matplotlibrc says, and write both files."""
-    with style.context(["default", _STYLE]):
+    with style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from font")  # it is drawn as a box
         figure = draw()
         if stamp:
             figure.text(1, 0, stamp, ha="right", va="top", color=COLOURS[1], weight="bold")

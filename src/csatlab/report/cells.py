@@ -68,7 +68,7 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
 
 def _inert(value: object) -> object:
     risky = isinstance(value, str) and value.lstrip(" ").startswith(tuple("=+-@\t\r"))
-    return f"'{value}" if risky else value
+    return f"'{value}" if risky and not re.fullmatch(r"[+-]\d+(\.\d+)?", str(value)) else value
 
 
 def _cell(value: object, digits: int) -> str:

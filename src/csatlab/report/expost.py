@@ -23,6 +23,16 @@ def read_log_posterior(path: str | Path) -> pd.DataFrame:
     return table.rename(columns=lambda name: int(name.removeprefix(LOG_PROBABILITY)))
 
 
+def profiles_table(name: str, description: SegmentDescription) -> Table:
+    profiles = description.profiles
+    wide = profiles.pivot_table("value", ["descriptor", "level"], "segment", sort=False)
+    note, layout = (
+        "Each level's share of the segment, or the mean of a number.",
+        wide.add_prefix("segment_"),
+    )
+    return Table(name, _TITLES["expost_profiles"], profiles, note, layout=layout.reset_index())
+
+
 def expost_section(
     description: SegmentDescription | None, warnings: list[str], chapter: str
 ) -> Section:
@@ -31,8 +41,7 @@ def expost_section(
         empty = pd.DataFrame(columns=["descriptor"])
         tables = [Table(name, title, empty, folded=True) for name, title in _TITLES.items()]
         return Section(chapter, _TITLE, tables, cautions=warnings)
-    top, profiles = description.ranking.iloc[0], description.profiles
-    wide = profiles.pivot_table("value", ["descriptor", "level"], "segment", sort=False)
+    top = description.ranking.iloc[0]
     tested = f" (unadjusted permutation p = {top['p']:.3f})" if pd.notna(top["p"]) else ""
     return Section(
         chapter=chapter,
@@ -50,13 +59,7 @@ def expost_section(
                 "The adjusted share of the membership probabilities' variance that a descriptor's "
                 "classes explain. Numbers are cut into quartiles.",
             ),
-            Table(
-                "expost_profiles",
-                _TITLES["expost_profiles"],
-                profiles,
-                "Each level's share of the segment, or the mean of a number.",
-                layout=wide.add_prefix("segment_").reset_index(),
-            ),
+            profiles_table("expost_profiles", description),
             Table(
                 "expost_regression",
                 _TITLES["expost_regression"],

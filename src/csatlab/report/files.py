@@ -1,7 +1,7 @@
 """Write sections' exhibits, and the record from which the page is built."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from csatlab.report.latex import latex_table
 from csatlab.report.section import Plot, Section, Table
 
 
-def write_sections(sections: Sequence[Section], record: Path, rule: str, quick: bool) -> list[Path]:
+def write_sections(sections: Iterable[Section], record: Path, rule: str, quick: bool) -> list[Path]:
     """Fill tables/ and figures/ beside `record`, and return the files written there."""
     content = [_write_section(section, record.parent, rule, quick) for section in sections]
     record.write_text(json.dumps(content, ensure_ascii=False, indent=1), encoding="utf-8")

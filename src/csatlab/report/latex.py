@@ -1,6 +1,7 @@
 """Tables for LaTeX. They need the booktabs and longtable packages."""
 
 import textwrap
+import unicodedata
 from collections.abc import Sequence
 
 _BREAK = r"\\"
@@ -26,8 +27,16 @@ _ESCAPES = str.maketrans(
         "≥": r"$\geq$",
         "≤": r"$\leq$",
         "∞": r"$\infty$",
-        "α": r"$\alpha$",
-        "ρ": r"$\rho$",
+        "√": r"$\surd$",
+        "…": r"\dots{}",
+        "“": "``",
+        "”": "''",
+        **{mark: f"${{}}_{digit}$" for digit, mark in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+        **{
+            mark: f"$\\{unicodedata.name(mark).split()[-1].lower()}$"
+            for mark in "αβγδεζηθικμνξπρστυφχψω"
+        },
+        "λ": r"$\lambda$",
     }
 )
 

@@ -12,6 +12,7 @@ import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from csatlab.audit.checks import VERDICTS
+from csatlab.audit.table import COLUMNS
 from csatlab.report.comparison import as_text
 from csatlab.report.prose import exhibit_title
 
@@ -36,6 +37,30 @@ def write_page(
         _chapter(folder, [r for r in records if r.parent == folder], audit, path.parent)
         for folder in folders
     ]
+    _render(
+        path,
+        "report.html",
+        chapters=chapters,
+        counts=_counts(audit),
+        tones=_TONES,
+        run=run,
+        quick=quick,
+    )
+
+
+def write_survey_page(
+    path: Path, record: Path, summary: Mapping[str, Sequence[str]], run: Mapping[str, str]
+) -> None:
+    """One survey, whose files lie beside the page."""
+    chapter = _chapter(
+        record.parent, [record], pd.DataFrame(columns=COLUMNS), path.parent, "survey"
+    )
+    for exhibit in (exhibit for section in chapter["sections"] for exhibit in section["exhibits"]):
+        exhibit["files"] = [{**file, "path": file["href"]} for file in exhibit["files"]]
+    _render(path, "survey.html", chapter=chapter, summary=summary, run=run)
+
+
+def _render(path: Path, template: str, **values: Any) -> None:
     environment = Environment(
         loader=PackageLoader("csatlab.report"),
         autoescape=True,
@@ -43,15 +68,14 @@ def write_page(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    page = environment.get_template("report.html").render(
-        chapters=chapters, counts=_counts(audit), tones=_TONES, run=run, quick=quick
-    )
-    path.write_text(page, encoding="utf-8")
+    path.write_text(environment.get_template(template).render(**values), encoding="utf-8")
 
 
-def _chapter(folder: Path, records: list[Path], audit: pd.DataFrame, home: Path) -> dict[str, Any]:
+def _chapter(
+    folder: Path, records: list[Path], audit: pd.DataFrame, home: Path, anchor: str = ""
+) -> dict[str, Any]:
     is_survey = folder.parent.name == "surveys"
-    anchor = f"survey-{folder.name}" if is_survey else folder.name
+    anchor = anchor or (f"survey-{folder.name}" if is_survey else folder.name)
     sections = [part for record in records for part in json.loads(record.read_text("utf-8"))]
     for exhibit in (exhibit for section in sections for exhibit in section["exhibits"]):
         files = [folder / file for file in exhibit["files"]]

@@ -8,7 +8,8 @@ from csatlab.analysis.response_styles import StylesAnalysis
 from csatlab.estimators.mixture.labels import match_labels
 from csatlab.estimators.response_styles.result import StylesResult
 from csatlab.plots.response_styles import beliefs_plot, criterion_map, thresholds_plot
-from csatlab.report.prose import counted, joined
+from csatlab.report.expost import profiles_table
+from csatlab.report.prose import counted
 from csatlab.report.section import Plot, Section, Table
 
 IGNORING, ALLOWING = "Without response styles", "With response styles"
@@ -32,7 +33,7 @@ def styles_section(analysis: StylesAnalysis, chapter: str, about: str = "") -> S
         about=about,
         title="Response styles and belief segments",
         intro=f"A joint mixture after Grün and Dolnicar (2016). {_LEVEL}",
-        findings=[_choice(analysis), *_profiles(fit), *_agreement(analysis)],
+        findings=[_choice(analysis), *belief_profiles(fit), *_agreement(analysis)],
         cautions=[*selection.warnings, *fit.notes],
         exhibits=[
             Plot(
@@ -52,6 +53,15 @@ def styles_section(analysis: StylesAnalysis, chapter: str, about: str = "") -> S
             ),
             _thresholds_table(fits),
             _cross_table(fit),
+            profiles_table("styles_profiles", analysis.description)
+            if analysis.description
+            else Table(
+                "styles_profiles",
+                "Who is in each segment",
+                pd.DataFrame(columns=["descriptor"]),
+                "This takes descriptors, and two belief segments or more.",
+                folded=True,
+            ),
             Table(
                 "styles_coefficients", "Covariates", _long(fit.coefficients, "term"), shown=False
             ),
@@ -82,7 +92,7 @@ def _choice(analysis: StylesAnalysis) -> str:
         gap = rival.criteria[name] - fit.criteria[name]
         sentence += (
             f" The best model with another number of belief segments has {rival.beliefs}, and is "
-            f"{gap:,.0f} points behind (under 10 is a close call)."
+            f"{gap:,.0f} points behind."
         )
     if fit.beliefs > 1:
         sure = (fit.belief_posterior.max(axis=1) > 0.8).mean()
@@ -90,16 +100,16 @@ def _choice(analysis: StylesAnalysis) -> str:
     return sentence
 
 
-def _profiles(fit: StylesResult) -> list[str]:
+def belief_profiles(fit: StylesResult) -> list[str]:
     if fit.beliefs == 1:
         return []
     leads = fit.means - fit.belief_shares @ fit.means
     parts = [
-        f"segment {b} ({fit.belief_shares[b]:.0%}) rates {lead.idxmax()} higher and "
+        f"belief segment {b} ({fit.belief_shares[b]:.0%}) rates {lead.idxmax()} higher and "
         f"{lead.idxmin()} lower"
         for b, lead in leads.iterrows()
     ]
-    return [f"Compared with everybody, {joined(parts)}."]
+    return [f"Compared with everybody, {'; '.join(parts)}."]
 
 
 def _agreement(analysis: StylesAnalysis) -> list[str]:

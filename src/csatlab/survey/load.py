@@ -1,27 +1,36 @@
 """A survey's data, checked against its survey file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
 import pandas as pd
 
-from csatlab.errors import InputError, suggestion
+from csatlab.errors import InputError
 from csatlab.estimators.expost.coding import is_nominal
 from csatlab.estimators.text import as_text
-from csatlab.survey.read import read_numbered
+from csatlab.survey.read import Finder, read_sheet, undeclared
 from csatlab.survey.spec import PathModelSpec, SurveySpec
+from csatlab.survey.values import Column, convert
 
 _T = TypeVar("_T")
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """`data` is indexed by the row numbers of its file."""
+    """`data` holds the columns that the survey file names, indexed by the data file's row numbers.
+
+    `items` are those with ratings. `notes` say what was assumed or looks wrong in the file.
+    """
 
     spec: SurveySpec
     data: pd.DataFrame
+    items: list[str]
+    ids: pd.Series | None
+    questions: dict[str, str]
+    labels: dict[str, dict[float | str, str]]
+    notes: list[str]
 
     @property
     def title(self) -> str:
@@ -39,7 +48,7 @@ class Survey:
     def descriptors(self) -> pd.DataFrame:
         """The descriptors, with their labels in place of codes."""
         columns = {name: self.data[name] for name in self.spec.descriptors}
-        for name, labels in self.spec.labels.items():
+        for name, labels in self.labels.items():
             names = {as_text(code): label for code, label in labels.items()}
             columns[name] = columns[name].map(as_text, na_action="ignore").replace(names)
         return pd.DataFrame(columns, index=self.data.index)
@@ -62,42 +71,63 @@ def required(settings: _T | None, key: str) -> _T:
     return settings
 
 
-def load_survey(
-    spec: SurveySpec, aliases: Mapping[str, str] | None = None, items: Sequence[str] = ()
-) -> Survey:
-    """`aliases` maps names that the spec uses to the file's own. `items` are further ratings."""
-    data = read_numbered(Path(spec.data), spec.missing)
-    for name in (aliases or {}).values():
-        if name not in data.columns:
-            hint = suggestion(name, data.columns) or " Check its spelling."
-            raise InputError(f"{spec.data}: there is no column {name!r}.{hint}")
-    data = pd.DataFrame({**data, **{alias: data[name] for alias, name in (aliases or {}).items()}})
-    ratings = {**dict.fromkeys(items, "item"), **spec.ratings}
-    wanted = {**dict.fromkeys(spec.descriptors, "descriptor"), **ratings}
-    for name, role in wanted.items():
-        if name not in data.columns:
-            unused = [column for column in data.columns if column not in wanted]
-            hint = suggestion(name, unused) or suggestion(name, data.columns)
-            raise InputError(
-                f"{spec.data}: there is no column for the {role} {name!r}."
-                f"{hint or ' Check its spelling.'}"
-            )
-    for name in ratings:
-        _check_answers(data[name], spec)
-    return Survey(spec, data)
+def load_survey(spec: SurveySpec, items: Sequence[str] = ()) -> Survey:
+    """`items` are ratings beyond those that the survey file's analyses use."""
+    sheet = read_sheet(Path(spec.data), spec.sheet, spec.encoding, spec.header_row)
+    ratings = {**dict.fromkeys([*spec.reverse, *items], "item"), **spec.ratings}
+    roles = {**dict.fromkeys(spec.descriptors, "descriptor"), **ratings}
+    finder, notes = Finder(spec.data, sheet), list(sheet.notes)
+    headers = {
+        name: finder.header(spec.columns.get(name, name), role, roles)
+        for name, role in roles.items()
+    }
+    columns, labels = {}, {}
+    for name, header in headers.items():
+        answers = spec.answers if name in ratings else None
+        column = convert(sheet.cells[header], spec.missing, sheet.decimal_comma, answers)
+        columns[name] = _answers(column, spec, name) if name in ratings else column.values
+        if name not in ratings:
+            notes += _doubts(column, name in (spec.nominal or ()))
+        known = {**column.labels, **sheet.labels.get(header, {})}
+        if name in spec.descriptors and (
+            name in spec.labels or is_nominal(columns[name], spec.nominal)
+        ):
+            labels[name] = {**known, **spec.labels.get(name, {})}
+    ids = None
+    if spec.id:
+        cells = sheet.cells[finder.header(spec.columns.get(spec.id, spec.id), "id")]
+        ids = cells.map(as_text, na_action="ignore").rename(spec.id)
+    questions = {name: sheet.questions.get(h, h) for name, h in headers.items()}
+    labels = {name: own for name, own in labels.items() if own}
+    return Survey(spec, pd.DataFrame(columns), list(ratings), ids, questions, labels, notes)
 
 
-def _check_answers(column: pd.Series, spec: SurveySpec) -> None:
-    answers = column.dropna()
-    numbers = pd.to_numeric(answers, errors="coerce")
-    problems = {"is not a number": numbers.isna()}
+def _answers(column: Column, spec: SurveySpec, name: str) -> pd.Series:
+    numbers, strays = column.numbers, column.strays
+    problems = {"is not a number. Correct it, give it one under 'answers',": strays}
     if spec.scale:
         low, high = spec.scale
-        problems[f"lies outside the scale {low:g} to {high:g}"] = ~numbers.between(low, high)
+        outside = column.texts[(numbers < low) | (numbers > high)]
+        problems[f"lies outside the scale {low:g} to {high:g}. Correct it,"] = outside
     for problem, found in problems.items():
-        if found.any():
-            row = found.idxmax()
+        if len(found):
+            more = f" That column has {len(found) - 1:,} more like it." * (len(found) > 1)
             raise InputError(
-                f"{spec.data}: {as_text(answers[row])!r} in column {column.name!r}, row {row}, "
-                f"{problem}. Correct it, or list it under 'missing' in the survey file."
+                f"{spec.data}: {found.iloc[0][:80]!r} in column {numbers.name!r}, row "
+                f"{found.index[0]}, {problem} or list it under 'missing' in the survey file.{more}"
             )
+    if not spec.scale and (doubt := undeclared(numbers)):
+        raise InputError(f"{spec.data}: {doubt} If not, give the survey's 'scale'.")
+    return sum(spec.scale or ()) - numbers if name in spec.reverse else numbers
+
+
+def _doubts(column: Column, nominal: bool) -> list[str]:
+    """A descriptor has no scale to check it against."""
+    strays = column.strays
+    if 0 < len(strays) < column.numbers.count() and not nominal:
+        return [
+            f"{strays.iloc[0][:80]!r} in column {strays.name!r}, row {strays.index[0]}, is text "
+            "among numbers, so that descriptor counts as categories. If it is no answer, list it "
+            "under 'missing'."
+        ]
+    return list(filter(None, [undeclared(column.numbers)]))

@@ -1,123 +1,150 @@
 """Read a survey's data file."""
 
-import codecs
-import csv
-import io
-import re
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+import warnings
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from csatlab.errors import InputError
+from csatlab import limits
+from csatlab.errors import InputError, check_count, listing, suggestion
+from csatlab.estimators.text import as_text
+from csatlab.survey.formats.delimited import read_delimited
+from csatlab.survey.formats.sheet import Sheet
+from csatlab.survey.values import convert, folded, likely_codes
 
-BLANKS = ("", "na", "n/a", "nan")
-_NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
-_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".sav", ".dta")
+_LABELLED = (".sav", ".zsav", ".dta")
+_OTHERS = (".ods", ".xlsb", ".numbers", ".sas7bdat", ".rds", ".zip", ".gz", ".json")
 
 
 def read_survey(
-    path: str | PathLike[str], missing: Iterable[float | str] | float | str = ()
+    path: str | PathLike[str],
+    missing: Iterable[float | str] | float | str = (),
+    *,
+    columns: Mapping[str, str] | None = None,
+    answers: Mapping[str, float] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    header_row: int | None = None,
 ) -> pd.DataFrame:
-    """Read a table with a header row, separated by commas, semicolons or tabs.
+    """Read a CSV, TSV, Excel, SPSS or Stata file into a frame whose rows are indexed from 0.
 
-    Blank cells, NA, n/a and the codes in `missing` become NaN. A column becomes numeric when all
-    its other cells are numbers. Rows are indexed from 0; empty lines are skipped.
+    A column becomes numeric when all its cells are numbers, labelled numbers ("7 - Agree") or
+    gaps. Empty rows are skipped. What had to be assumed, and any value that looks like an
+    undeclared missing code, comes as a warning. Question texts and value labels, where the file
+    has them, are in `attrs["questions"]` and `attrs["labels"]`.
+
+    Args:
+        path: The file. Its ending tells the format.
+        missing: Codes for a missing answer, besides blanks, NA, n/a and those the file declares.
+        columns: New names: each short name with the file's header or question text.
+        answers: The number for each worded answer.
+        sheet: A workbook's sheet; needed if several hold data.
+        encoding: A code page such as "cp1250"; needed if the file is neither Unicode nor Western.
+        header_row: The number of the row of column names, if it is not found.
 
     Raises:
         InputError: The file cannot be read with certainty; the message says where and why.
     """
     if not isinstance(path, str | PathLike):
         raise InputError(f"path must name a file, not be a {type(path).__name__}.")
-    return read_numbered(Path(path), missing).reset_index(drop=True)
+    codes = (
+        [missing]
+        if isinstance(missing, str) or not isinstance(missing, Iterable)
+        else list(missing)
+    )
+    source = read_sheet(Path(path), sheet, encoding, header_row)
+    finder = Finder(str(path), source)
+    names = {
+        finder.header(wanted, f"alias {alias!r},"): alias
+        for alias, wanted in (columns or {}).items()
+    }
+    converted = {
+        h: convert(cells, codes, source.decimal_comma, answers) for h, cells in source.cells.items()
+    }
+    data = pd.DataFrame({header: column.values for header, column in converted.items()}).rename(
+        columns=names
+    )
+    if data.columns.has_duplicates:
+        raise InputError(
+            f"{path}: it has a column {data.columns[data.columns.duplicated()][0]!r} already. "
+            "Choose another alias."
+        )
+    doubts = (undeclared(column.numbers) for column in converted.values())
+    for note in filter(None, [*source.notes, next(filter(None, doubts), "")]):
+        warnings.warn(f"{path}: {note}", stacklevel=2)
+    labels = {header: column.labels for header, column in converted.items() if column.labels}
+    for key, found in (("questions", source.questions), ("labels", {**labels, **source.labels})):
+        if found:
+            data.attrs[key] = {names.get(header, header): text for header, text in found.items()}
+    return data.reset_index(drop=True)
 
 
-def read_numbered(path: Path, missing: Iterable[float | str] | float | str) -> pd.DataFrame:
-    """As `read_survey`, but indexed by the row numbers that a spreadsheet would show."""
-    codes = [missing] if isinstance(missing, str) or not isinstance(missing, Iterable) else missing
-    cells, delimiter = _cells(path, _text(path))
-    texts = pd.Series([str(code).strip().casefold() for code in codes], dtype=object)
-    return pd.DataFrame({name: _typed(cells[name], texts, delimiter) for name in cells.columns})
-
-
-def _text(path: Path) -> str:
-    if path.suffix.lower() in _OTHER_FORMATS:
-        raise InputError(f"{path}: {path.suffix} files cannot be read. Export the data as CSV.")
+def read_sheet(
+    path: Path, sheet: str | None = None, encoding: str | None = None, header_row: int | None = None
+) -> Sheet:
+    if header_row is not None:
+        check_count("header_row", header_row, 1)
+    if (ending := path.suffix.lower()) in _OTHERS:
+        raise InputError(f"{path}: {ending} files cannot be read. Export the data as CSV or xlsx.")
     try:
-        content = path.read_bytes()
+        if path.stat().st_size > limits.FILE_BYTES:
+            raise InputError(
+                f"{path}: it is larger than {limits.FILE_BYTES:,} bytes, which is the limit. "
+                "Delete the columns that you do not need."
+            )
+        with path.open("rb") as file:
+            packed = file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+        if ending in _LABELLED:
+            from csatlab.survey.formats.labelled import read_labelled
+
+            return read_labelled(path, encoding)
+        if packed:
+            from csatlab.survey.formats.workbook import read_workbook
+
+            return read_workbook(path, sheet, header_row)
+        return read_delimited(path, encoding, header_row)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    with suppress(UnicodeDecodeError):
-        if "\0" not in (text := content.decode("utf-16" if wide else "utf-8-sig")):
-            return text
-    raise InputError(f"{path}: the text is not in UTF-8. Save the file as 'CSV UTF-8'.")
 
 
-def _cells(path: Path, text: str) -> tuple[pd.DataFrame, str]:
-    text = re.sub(r"\Asep=.\r?\n", "", text)  # a hint for Excel, which does not show it as a row
-    first_line = re.sub(r'"[^"]*"', "", text).lstrip().partition("\n")[0]
-    delimiter = max(",;\t", key=first_line.count)
-    rows = dict(_rows(path, text, delimiter))
-    if len(rows) < 2:
-        raise InputError(f"{path}: there are no rows of data. It needs a header and answers.")
-    header_row = min(rows)
-    header = rows.pop(header_row)
-    for number, row in rows.items():
-        if len(row) < len(header) or any(row[len(header) :]):
-            raise InputError(
-                f"{path}: row {number} has {len(row)} cells, but the header has {len(header)}. "
-                "Make the first row the header, and give every row a cell for each column."
-            )
-    index = pd.Index(list(rows), name="row")
-    cells = pd.DataFrame([row[: len(header)] for row in rows.values()], index=index, dtype=object)
-    names = [name or f"column {i}" for i, name in enumerate(header, start=1)]
-    for i, name in enumerate(names):
-        if name in names[:i]:
-            raise InputError(
-                f"{path}: columns {names.index(name) + 1} and {i + 1} are both named {name!r}. "
-                "Rename one."
-            )
-    kept = [bool(name) or cells[i].any() for i, name in enumerate(header)]
-    if 2 * sum(map(bool, header)) < sum(kept):
-        raise InputError(
-            f"{path}: row {header_row} names few of the columns, so it is no header. Delete any "
-            "titles above the column names."
-        )
-    return cells.set_axis(names, axis=1).loc[:, kept], delimiter
-
-
-def _rows(path: Path, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    """Each row that holds anything, with its number."""
-    lines = io.StringIO(text, newline="")
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-    try:
-        for number, row in enumerate(reader, start=1):
-            if any(cells := [cell.strip() for cell in row]):
-                yield number, cells
-    except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: {error}. Check the quotes.") from None
-
-
-def _typed(cells: pd.Series, codes: pd.Series, delimiter: str) -> pd.Series:
-    """Convert each distinct cell once: surveys have few of them."""
-    positions, distinct = pd.factorize(cells)
-    texts = pd.Series(distinct, dtype=object)
-    numbers = _numbers(texts, delimiter)
-    gaps = texts.str.casefold().isin([*BLANKS, *codes]) | numbers.isin(
-        _numbers(codes, ",").dropna()
+def undeclared(numbers: pd.Series) -> str:
+    """A sentence on the first value that looks like a missing code, or nothing."""
+    if not (codes := likely_codes(numbers)):
+        return ""
+    row = numbers.isin(codes).idxmax()
+    return (
+        f"{as_text(numbers[row])!r} in column {numbers.name!r}, row {row}, looks like a code for "
+        "a missing answer. If it is one, list it under 'missing'."
     )
-    values = numbers if (gaps | numbers.notna()).all() else texts
-    return pd.Series(values.mask(gaps).to_numpy()[positions], index=cells.index)
 
 
-def _numbers(texts: pd.Series, delimiter: str) -> pd.Series:
-    """Commas are decimal marks where they do not separate cells and the column has no points."""
-    if delimiter != "," and not any("." in text for text in texts):
-        texts = texts.str.replace(",", ".")
-    texts = texts.str.replace("−", "-")
-    numbers = [float(text) if re.fullmatch(_NUMBER, text) else np.nan for text in texts]
-    return pd.Series(numbers, dtype=float)
+class Finder:
+    """Finds a column by its header: exactly, or else loosely, or else by its question text."""
+
+    def __init__(self, file: str, sheet: Sheet) -> None:
+        self._file, self._headers = file, list(sheet.cells.columns)
+        self._loose: list[dict[str, list[str]]] = [{}, {}]
+        for header in self._headers:
+            self._loose[0].setdefault(folded(header), []).append(header)
+            self._loose[1].setdefault(folded(sheet.questions.get(header, header)), []).append(
+                header
+            )
+
+    def header(self, name: str, role: str, taken: Iterable[str] = ()) -> str:
+        if name in self._headers:
+            return name
+        found = next((own[folded(name)] for own in self._loose if folded(name) in own), [])
+        if len(found) > 1:
+            raise InputError(
+                f"{self._file}: {name!r} could be any of {listing(found)}. Write one exactly."
+            )
+        if not found:
+            unused = set(self._headers) - set(taken)
+            hint = suggestion(name, sorted(unused)) or suggestion(name, self._headers)
+            raise InputError(
+                f"{self._file}: there is no column for the {role} {name!r}."
+                f"{hint or f' The first columns are {listing(self._headers[:5])}.'}"
+            )
+        return found[0]

@@ -5,18 +5,22 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from csatlab import limits
 from csatlab.errors import InputError, check_choice, listing
 from csatlab.estimators.path_model import PathModel, parse_model
 from csatlab.settings import Count, Fraction, Settings, checked, read_yaml
 
 Criterion = Literal["AIC", "AIC3", "AIC4", "BIC", "CAIC", "AICC", "MDL5"]
-Counts = Annotated[list[Count], Field(min_length=1)]
+Segments = Annotated[int, Field(ge=1, le=limits.SEGMENTS)]
+Counts = Annotated[list[Segments], Field(min_length=1)]
+Repeats = Annotated[int, Field(ge=2, le=limits.REPEATS)]
+Starts = Annotated[int, Field(ge=1, le=limits.REPEATS)]
 METHODS = ("path_model", "dirichlet", "response_styles", "gme")
 """The keys that ask for an analysis."""
 
 
 class BootstrapSpec(Settings):
-    resamples: Annotated[int, Field(ge=2)] = 5000
+    resamples: Repeats = 5000
     interval: Literal["percentile", "bca"] = "percentile"
     level: Fraction = 0.95
     sign_change: Literal["none", "individual", "construct"] = "none"
@@ -33,14 +37,14 @@ class PathModelSpec(Settings):
     missing: Literal["mean", "casewise"] = "mean"
     target: str | None = None
     bootstrap: BootstrapSpec = BootstrapSpec()
-    segments: list[Count] = Field(default_factory=list)
+    segments: list[Segments] = Field(default_factory=list)
     criterion: Criterion = "BIC"
-    starts: Count | None = None
+    starts: Starts | None = None
     intercept: bool = False
     nonnegative: bool = False
     variance_ratio: Fraction = 0.01
     min_share: Annotated[float, Field(ge=0, lt=1)] = 0.05
-    permutations: Annotated[int, Field(ge=0)] = 1000
+    permutations: Annotated[int, Field(ge=0, le=limits.REPEATS)] = 1000
     within: Within | None = None
 
     @property
@@ -64,7 +68,7 @@ class DirichletSpec(Settings):
     constraint: Literal["clip", "least_squares"] = "clip"
     select: Fraction | None = None
     draws: Annotated[int, Field(ge=64, le=2**18)] = 4096
-    resamples: Annotated[int, Field(ge=2)] = 1000
+    resamples: Repeats = 1000
     level: Fraction = 0.95
 
 
@@ -74,7 +78,7 @@ class StylesSpec(Settings):
     beliefs: Counts = Field(default=[1, 2, 3, 4, 5])
     max_pairs: Count | None = None
     criterion: Criterion = "BIC"
-    starts: Count = 20
+    starts: Starts = 20
     penalty: Annotated[float, Field(ge=0)] = 100
     anchor: Literal["each", "one"] = "each"
     form: Literal["joint", "independent", "aligned"] = "joint"
@@ -101,11 +105,11 @@ class GmeSpec(Settings):
     standardise: bool = False
     points: Annotated[int, Field(ge=2, le=101)] = 5
     error_points: Annotated[int, Field(ge=2, le=101)] = 3
-    starts: Count = 5
+    starts: Starts = 5
     missing: Literal["mean", "casewise"] = "mean"
-    resamples: Annotated[int, Field(ge=2)] = 200
+    resamples: Repeats = 200
     subsample_sizes: list[Annotated[int, Field(ge=5)]] = Field(default_factory=list)
-    subsamples: Annotated[int, Field(ge=2)] = 100
+    subsamples: Repeats = 100
 
     @property
     def model(self) -> PathModel:
@@ -123,8 +127,15 @@ class SurveySpec(Settings):
     data: str
     title: str | None = None
     credit: str = ""
+    sheet: str | None = None
+    encoding: str | None = None
+    header_row: Count | None = None
+    id: str | None = None
+    columns: dict[str, str] = Field(default_factory=dict)
     missing: list[float | str] = Field(default_factory=list)
     scale: list[float] | None = None
+    answers: dict[str, float] = Field(default_factory=dict)
+    reverse: list[str] = Field(default_factory=list)
     descriptors: list[str] = Field(default_factory=list)
     nominal: list[str] | None = None
     labels: dict[str, dict[float | str, str]] = Field(default_factory=dict)
@@ -159,7 +170,8 @@ class SurveySpec(Settings):
             "styles": self.response_styles,
             "gme": self.gme,
         }
-        return [name for name, asked in wanted.items() if asked]
+        asked = [name for name in wanted if wanted[name]]
+        return asked and ["data", *asked]
 
     @property
     def ratings(self) -> dict[str, str]:
@@ -197,8 +209,11 @@ class SurveySpec(Settings):
         for key, columns in named.items():
             if strangers := [column for column in columns if column not in self.descriptors]:
                 raise ValueError(f"{key!r} names {strangers[0]!r}. List it under 'descriptors'.")
-        if len(set(self.descriptors)) < len(self.descriptors):
-            raise ValueError("'descriptors' lists a column twice. Keep one.")
+        for key in ("descriptors", "reverse"):
+            if len(set(getattr(self, key))) < len(getattr(self, key)):
+                raise ValueError(f"{key!r} lists a column twice. Keep one.")
+        if self.reverse and not self.scale:
+            raise ValueError("'reverse' needs 'scale', as in scale: [1, 7].")
         return self
 
 
@@ -210,12 +225,20 @@ class Original(Settings):
     columns: dict[str, str] = Field(default_factory=dict)
 
 
-def read_spec(path: Path) -> SurveySpec:
-    """Read and check a survey file. In the result, `data` no longer depends on its folder."""
-    spec = checked(SurveySpec, read_yaml(path), str(path))
+def read_spec(path: Path, data: Path | None = None) -> SurveySpec:
+    """Read and check a survey file. In the result, `data` no longer depends on its folder.
+
+    A `data` file that is given here takes the place of the one that the survey file names.
+    """
+    values = read_yaml(path)
+    if data and isinstance(values, dict):
+        values = {**values, "data": str(data.absolute())}
+    spec = checked(SurveySpec, values, str(path))
     if not spec.analyses:
         raise InputError(f"{path}: it asks for no analysis. Add one of {listing(METHODS)}.")
-    data = path.parent / spec.data
+    if data and not data.is_file():
+        raise InputError(f"{data}: there is no such file. Check the path.")
+    data = data or path.parent / spec.data
     if not data.is_file():
         raise InputError(
             f"{path}: 'data' names {spec.data!r}, which is no file. Paths start from this folder."

@@ -20,6 +20,7 @@ def read_original(
     spec = SurveySpec(
         data=original.data,
         missing=original.missing,
+        columns=original.columns,
         scale=list(scale),
         descriptors=list(descriptors),
     )
@@ -30,7 +31,7 @@ def read_original(
                 f"'original.columns' has the key {name!r}, which the study does not use."
                 f"{suggestion(name, ours)} Write our name first, then the file's."
             )
-    data = load_survey(spec, original.columns, items).data
+    data = load_survey(spec, items).data
     for name, codes in descriptors.items():
         given = data[name].dropna()
         numbers = pd.to_numeric(given, errors="coerce")

@@ -112,3 +112,13 @@ def test_a_plane_of_the_rating_grid_is_not_taken_for_a_segment():
         pls = cl.fit_pls((4 + 1.2 * data).round().clip(1, 7), SINGLE_ITEMS)
         picks.append(cl.select_fimix(pls, [1, 2], seed, starts=40).picks["BIC"])
     assert picks == [1] * 10
+
+
+def test_a_large_survey_is_searched_on_a_part_and_fitted_on_all():
+    data = mixture_data(1, n=12_000)
+    pls = cl.fit_pls(data, SINGLE_ITEMS)
+    fit = cl.fit_fimix(pls, 2, seed=1, starts=12)
+    assert set(fit.starts["rule"]) == {"best on a subsample"}
+    assert fit.loglik == pytest.approx(
+        cl.fit_fimix(pls, 2, initial=data["segment"]).loglik, abs=1e-3
+    )

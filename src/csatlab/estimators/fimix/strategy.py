@@ -11,12 +11,15 @@ from csatlab.arrays import Floats
 from csatlab.estimators.fimix import starts
 from csatlab.estimators.fimix.model import RegressionMixture
 from csatlab.estimators.mixture.search import SAME_OPTIMUM, Run, best, finish, race
+from csatlab.progress import tracked
 
 StartRule = Literal["mixed", "subsets", "partitions", "splits", "paper"]
 BELOW_SMALLER = "below the solution with one segment fewer"
 BRIEF = 30
 LEADERS = 10
 SWAP_ROUNDS = 4
+SEARCH_ROWS = 5000
+"""With over twice as many rows, so many are searched, and the best solutions run on all."""
 
 
 def default_starts(segments: int) -> int:
@@ -32,16 +35,31 @@ def ladder(
     Each number of segments has a random stream of its own, so its result is the same however far
     the ladder goes on.
     """
-    runs = given(model, model.weighted_fit(np.ones((1, model.n))), "closed form")
+    runs = rough = _pooled(model)
     yield runs
-    for segments in range(2, largest + 1):
+    part = model
+    if rule == "mixed" and model.n > 2 * SEARCH_ROWS:
+        rows = np.random.default_rng(seed).choice(model.n, SEARCH_ROWS, replace=False)
+        part = replace(model, scores=model.scores[rows])
+        rough = _pooled(part)
+    for segments in tracked(range(2, largest + 1), "FIMIX-PLS"):
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(segments,)))
         size = count or default_starts(segments)
         if rule == "mixed":
-            runs = _mixed(model, runs, size, rng)
+            rough = _mixed(part, rough, size, rng)
+            runs = rough if part is model else _on_all_rows(model, rough, best(runs))
         else:
             runs = _single(model, rule, best(runs), size, rng)
         yield runs
+
+
+def _pooled(model: RegressionMixture) -> list[Run]:
+    return given(model, model.weighted_fit(np.ones((1, model.n))), "closed form")
+
+
+def _on_all_rows(model: RegressionMixture, rough: list[Run], smaller: Run) -> list[Run]:
+    starts = (Run("best on a subsample", theta) for theta in _leaders(rough))
+    return _never_below(model, race(model, starts, BRIEF, 3, model.options.max_iterations), smaller)
 
 
 def given(model: RegressionMixture, theta: Floats, rule: str = "given") -> list[Run]:

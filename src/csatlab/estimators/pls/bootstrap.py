@@ -118,7 +118,7 @@ def bootstrap_pls(
 
 
 def _resample_counts(pls: PLSResult, resamples: int, rng: np.random.Generator) -> Iterator[Floats]:
-    for batch in resampling.batches(pls, resamples):
+    for batch in resampling.batches(pls, resamples, "PLS bootstrap"):
         rows = rng.integers(pls.n, size=(len(batch), pls.n))
         yield np.array([np.bincount(sample, minlength=pls.n) for sample in rows], dtype=float)
 
@@ -126,7 +126,7 @@ def _resample_counts(pls: PLSResult, resamples: int, rng: np.random.Generator) -
 def _jackknife_counts(pls: PLSResult, rng: np.random.Generator) -> Iterator[Floats]:
     groups = min(pls.n, JACKKNIFE_GROUPS)
     group_of_row = rng.permutation(pls.n) % groups
-    for batch in resampling.batches(pls, groups):
+    for batch in resampling.batches(pls, groups, "Jackknife"):
         yield (group_of_row != np.array(batch)[:, None]).astype(float)
 
 

@@ -121,7 +121,7 @@ def _permuted(
 ) -> Floats:
     """Differences in paths when two groups' rows are dealt out again, a row per usable deal."""
     usable = [np.empty((0, len(pls.model.paths)))]
-    for batch in resampling.batches(pls, count):
+    for batch in resampling.batches(pls, count, "Permutations"):
         first = np.zeros((len(batch), pls.n))
         first[:, both] = [rng.permutation(both.sum()) < first_size for _ in batch]
         halves = [resampling.refit(pls, counts) for counts in (first, both - first)]

@@ -1,6 +1,6 @@
 """Refit a PLS model under many sets of row weights at once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +9,11 @@ from numpy.typing import NDArray
 from csatlab.arrays import Bools, Floats
 from csatlab.estimators.pls import algorithm
 from csatlab.estimators.pls.result import PLSResult
+from csatlab.progress import tracked
 
 FAILURES = ("constant indicator", "collinear indicators", "no convergence", "collinear predictors")
-_BATCH_VALUES = 4_000_000
+_BATCH_VALUES = 8_000_000
+_CHUNK_VALUES = 500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,12 +25,11 @@ class Refits:
     failure: NDArray[np.str_]
 
 
-def batches(pls: PLSResult, samples: int) -> Iterator[range]:
-    """Split sample numbers into batches whose working arrays stay near 32 MB."""
+def batches(pls: PLSResult, samples: int, label: str) -> Iterable[range]:
+    """Split sample numbers into batches whose working arrays stay near 64 MB."""
     rows, items = pls.data.shape
-    size = max(1, _BATCH_VALUES // (max(rows, items) * items))
-    for start in range(0, samples, size):
-        yield range(start, min(start + size, samples))
+    size = max(1, _BATCH_VALUES // max(rows, 4 * items**2))
+    return tracked([range(k, min(k + size, samples)) for k in range(0, samples, size)], label)
 
 
 def refit(pls: PLSResult, counts: Floats) -> Refits:
@@ -50,15 +51,32 @@ def refit(pls: PLSResult, counts: Floats) -> Refits:
 
 def _correlations(values: Floats, counts: Floats) -> tuple[Floats, Bools]:
     """Each sample's correlations, after replacing gaps by that sample's own means."""
-    seen = ~np.isnan(values)
+    gaps = np.isnan(values)
     standard = np.nan_to_num((values - np.nanmean(values, axis=0)) / np.nanstd(values, axis=0))
-    means = counts @ standard / np.maximum(counts @ seen, 1)
-    deviations = standard - means[:, None, :]
-    deviations *= np.sqrt(counts)[:, :, None]
-    if not seen.all():
-        deviations *= seen
-    products = deviations.transpose(0, 2, 1) @ deviations
+    sizes = counts.sum(axis=1)[:, None]
+    means = counts @ standard / np.maximum(sizes - (counts @ gaps if gaps.any() else 0), 1)
+    products = (
+        _cross_products(standard, counts) - sizes[:, None] * means[:, None] * means[..., None]
+    )
+    for j in np.flatnonzero(gaps.any(axis=0)):  # its gaps hold zeros so far, and should hold means
+        rows = np.flatnonzero(gaps[:, j])
+        own = counts[:, rows]
+        added = means[:, j, None] * (own @ standard[rows] + own @ gaps[rows] * means / 2)
+        products[:, j] += added
+        products[:, :, j] += added
     squares = np.diagonal(products, axis1=1, axis2=2)
-    constant = squares < 1e-16 * len(values)
+    constant = squares < 1e-11 * len(values)
     roots = np.sqrt(np.where(constant, 1.0, squares))
     return products / (roots[:, :, None] * roots[:, None, :]), constant.sum(axis=1) > 0
+
+
+def _cross_products(values: Floats, counts: Floats) -> Floats:
+    """All samples' weighted cross-products, as one matrix product for each chunk of rows."""
+    first, second = np.triu_indices(values.shape[1])
+    sums, size = np.zeros((len(counts), len(first))), max(_CHUNK_VALUES // len(first), 1)
+    for start in range(0, len(values), size):
+        chunk = values[start : start + size].T.copy()
+        sums += counts[:, start : start + size] @ (chunk[first] * chunk[second]).T
+    place = np.zeros((values.shape[1],) * 2, dtype=int)
+    place[first, second] = place[second, first] = np.arange(len(first))
+    return np.ascontiguousarray(sums[:, place])

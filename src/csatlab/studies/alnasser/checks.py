@@ -16,7 +16,7 @@ from csatlab.studies.alnasser.grid import COMPARATORS, PAPER, Alnasser
 from csatlab.studies.alnasser.simulate import GME, NIPALS, PLS
 
 CSI = ("text", "Section 4.1", "CSI")
-OWN_SCALE = "on the supports' own scale"
+COMMON, APPENDIX = "on the common scale", "by Appendix A"
 _SUPPORTS = "The paper does not state its supports, and they decide the result."
 _SCALE = "The paper does not say on which scale PLS's estimates were compared."
 
@@ -45,14 +45,15 @@ def all_checks(
 
 
 def _mses(published: Published, rows: pd.DataFrame, config: Alnasser) -> Iterator[Check]:
-    """Each table under its main reading, and under the other one that the paper allows."""
+    """The paper mentions no rescaling, so the main reading has none."""
     for n in sorted(set(config.sample_sizes) & set(by_size(published, "table1", "π"))):
         gme, pls = config.main_cell(n), config.cell(PAPER, n, COMPARATORS)
         readings = [
-            ("table1", "", errors(rows, gme, GME, config), _SUPPORTS),
-            ("table1", OWN_SCALE, errors(rows, gme, GME, config, "own"), _SUPPORTS),
-            ("table2", "", errors(rows, pls, PLS, config), _SCALE),
-            ("table2", "by Appendix A", errors(rows, pls, NIPALS, config), _SCALE),
+            ("table1", "", errors(rows, gme, GME, config, "own"), _SUPPORTS),
+            ("table1", COMMON, errors(rows, gme, GME, config, "common"), _SUPPORTS),
+            ("table2", "", errors(rows, pls, PLS, config, "own"), _SCALE),
+            ("table2", COMMON, errors(rows, pls, PLS, config, "common"), _SCALE),
+            ("table2", APPENDIX, errors(rows, pls, NIPALS, config, "common"), _SCALE),
         ]
         for exhibit, label, found, reason in readings:
             for column in PRINTED:

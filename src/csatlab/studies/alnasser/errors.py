@@ -1,15 +1,13 @@
 """From stored estimates to errors on one scale, and their MSE, bias and variance."""
 
-from typing import Literal
-
 import numpy as np
 import pandas as pd
 
 from csatlab.arrays import Floats
 from csatlab.montecarlo.summaries import mean_columns
 from csatlab.studies.alnasser.design import COLUMNS, LOADINGS, PATHS, TRUTH, WEIGHTS
-from csatlab.studies.alnasser.grid import Alnasser, Cell
-from csatlab.studies.alnasser.simulate import NIPALS, PLS
+from csatlab.studies.alnasser.grid import Alnasser, Cell, Scale
+from csatlab.studies.alnasser.simulate import NIPALS, PLS, STANDARDISED
 
 PRINTED = {
     "π": WEIGHTS,
@@ -20,7 +18,7 @@ PRINTED = {
 ALL_PATHS = "γ"
 SCALES = {
     "common": "Each block of π and λ is rescaled to its true length, and γ to keep the fit",
-    "own": "GME keeps the scale of its supports, and PLS is rescaled to the true one",
+    "own": "Each method keeps its own scale: GME that of its supports, PLS the standardised one",
 }
 
 
@@ -44,12 +42,13 @@ def errors(
     cell: Cell,
     method: str,
     config: Alnasser,
-    scale: Literal["own"] | None = None,
+    scale: Scale,
 ) -> dict[str, Floats]:
     """By printed column, and for all paths: replicates by coefficients, NaN where a fit failed."""
     own = rows[(rows["cell"] == cell.name) & (rows["method"] == method)].sort_values("replicate")
-    estimates = own.reindex(columns=COLUMNS).to_numpy(float)
-    if (scale or config.scale) == "common" or method in (PLS, NIPALS):
+    prefix = STANDARDISED if (method, scale) == (PLS, "own") else ""
+    estimates = own.reindex(columns=[prefix + name for name in COLUMNS]).to_numpy(float)
+    if scale == "common" or method == NIPALS:  # which has no π and γ of its own
         estimates = on_common_scale(estimates)
     found = {name: (estimates - TRUTH)[:, place] for name, place in PRINTED.items()}
     if config.pooling == "error_of_mean":

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 import pandas as pd
 
@@ -14,9 +14,9 @@ from csatlab.report.comparison import comparison_table
 from csatlab.report.prose import counted, failures
 from csatlab.report.section import Plot, Section, Table
 from csatlab.studies.alnasser import design
-from csatlab.studies.alnasser.checks import by_size
+from csatlab.studies.alnasser.checks import APPENDIX, COMMON, by_size
 from csatlab.studies.alnasser.errors import PRINTED, SCALES, decomposed, errors
-from csatlab.studies.alnasser.grid import Alnasser
+from csatlab.studies.alnasser.grid import Alnasser, Scale
 from csatlab.studies.alnasser.simulate import BASELINE, GME, NIPALS, PLS
 
 _PRINTED = {"table1": "GME, printed", "table2": "PLS, printed"}
@@ -34,15 +34,17 @@ _DIGITS = dict.fromkeys(["mse", "mse_mcse", "bias", "bias_mcse", "squared_bias",
 def tables_section(
     published: Published, rows: pd.DataFrame, config: Alnasser, checks: Sequence[Check]
 ) -> Section:
-    ours, own = _summary(rows, config, None), _summary(rows, config, "own")
+    ours, own = _summary(rows, config, "common"), _summary(rows, config, "own")
     printed = pd.DataFrame(
         {"coefficient": column, "method": series, "n": n, "mse": number.value}
         for exhibit, series in _PRINTED.items()
         for column in PRINTED
         for n, number in by_size(published, exhibit, column).items()
     )
-    lines = pd.concat([ours, printed]).rename(columns={"coefficient": "panel", "method": "series"})
-    main, scale = [check for check in checks if not check.label], f"{SCALES[config.scale]}."
+    names = {"coefficient": "panel", "method": "series"}
+    lines = pd.concat([own[own["method"] != NIPALS], printed]).rename(columns=names)
+    main = [check for check in checks if not check.label]
+    scale, common = (f"{SCALES[name]}." for name in ("own", "common"))
     regular = [check for check in checks if check.basis == "arithmetic"]
     compared = partial(
         comparison_table, checks=main, note=scale, legend="Ours is the mean over samples"
@@ -59,7 +61,7 @@ def tables_section(
             f"The paper does not state its supports; ours reach {config.main.width:g} either side "
             f"of the centre “{config.main.centre}”. “{BASELINE}” ignores the data."
         ),
-        findings=[_verdicts(checks), _regularity(regular), _information(published, config, ours)],
+        findings=[_verdicts(checks), _regularity(regular), _information(published, config, own)],
         cautions=failures(rows),
         exhibits=[
             Plot(
@@ -68,13 +70,18 @@ def tables_section(
                 partial(mse_plot, lines, _LOOKS, 3),
                 f"{scale} Bars are 1.96 Monte Carlo errors. An MSE below {FLOOR:f} is not drawn.",
             ),
+            Plot(
+                "mse_common",
+                "MSE on a common scale",
+                partial(mse_plot, ours.rename(columns=names), _LOOKS, 3),
+                f"{common} Only this compares the methods fairly. Equal midpoints then give the "
+                "true π.",
+            ),
             compared("table1", "Table 1: MSE by GME"),
             compared("table2", "Table 2: MSE by PLS"),
-            table("mse", "MSE, bias and variance of every method", ours, scale),
+            table("mse", "MSE, bias and variance on the common scale", ours, common),
             table(
-                "mse_own_scale",
-                "The same on the supports' own scale",
-                own[own["method"].isin([GME, BASELINE])],
+                "mse_own_scale", "The same without rescaling", own[own["method"] != NIPALS], scale
             ),
             Table(
                 "regularity",
@@ -109,7 +116,7 @@ def tables_section(
     )
 
 
-def _summary(rows: pd.DataFrame, config: Alnasser, scale: Literal["own"] | None) -> pd.DataFrame:
+def _summary(rows: pd.DataFrame, config: Alnasser, scale: Scale) -> pd.DataFrame:
     return pd.DataFrame(
         {"coefficient": column, "method": method, "n": cell.n, **decomposed(values)}
         for cell in config.table_cells()
@@ -120,18 +127,19 @@ def _summary(rows: pd.DataFrame, config: Alnasser, scale: Literal["own"] | None)
 
 
 def _verdicts(checks: Sequence[Check]) -> str:
-    def score(exhibit: str, other: bool) -> str:
+    def score(exhibit: str, label: str) -> str:
         own = [
             c
             for c in checks
-            if c.basis == "simulation" and c.printed.exhibit == exhibit and bool(c.label) == other
+            if (c.basis, c.printed.exhibit, c.label) == ("simulation", exhibit, label)
         ]
         return f"{sum(not check.missed for check in own)} of {len(own)}"
 
     return (
-        f"Of Table 1's MSEs, {score('table1', False)} are reproduced ({score('table1', True)} on "
-        f"the supports' own scale). Of Table 2's, {score('table2', False)} are by a PLS path "
-        f"model, and {score('table2', True)} by Appendix A's algorithm."
+        f"Without rescaling, {score('table1', '')} MSEs of Table 1 are reproduced, and "
+        f"{score('table2', '')} of Table 2 by PLS's standardised estimates. On a common scale, "
+        f"{score('table1', COMMON)} and {score('table2', COMMON)} are; Appendix A's algorithm "
+        f"gives {score('table2', APPENDIX)}."
     )
 
 

@@ -9,6 +9,7 @@ from csatlab.errors import suggestion
 from csatlab.settings import Count, Draws, Settings
 
 PAPER, COMPARATORS, DEFAULT = "paper", "pls", "default"
+Scale = Literal["common", "own"]
 Positive = Annotated[float, Field(gt=0)]
 Sizes = Annotated[list[Annotated[int, Field(ge=10)]], Field(min_length=1)]
 Three = Annotated[list[float], Field(min_length=3, max_length=3)]
@@ -74,7 +75,7 @@ class Alnasser(Settings):
     main: Main
     gme: Gme
     pls: Pls
-    scale: Literal["common", "own"]
+    scale: Scale
     pooling: Literal["mean_of_errors", "error_of_mean"]
     csi_ends: Literal["sample", "pooled"]
     designs: dict[str, Noise | None]

@@ -17,6 +17,8 @@ from csatlab.studies.alnasser import design
 from csatlab.studies.alnasser.grid import Cell, Pls
 
 GME, BASELINE, PLS, NIPALS = "GME", "Midpoints", "PLS path model", "NIPALS"
+STANDARDISED = "standardised_"
+"""The prefix of PLS's estimates as its software prints them."""
 
 
 def simulate(seed: int, cell: Cell, numbers: range) -> Iterator[Row]:
@@ -59,6 +61,8 @@ def _pls(data: pd.DataFrame, settings: Pls) -> Iterator[Row]:
     weights, loadings = result.outer[["weight", "loading"]].to_numpy().T
     own = (weights / spreads)[design.WEIGHTS], (loadings * spreads)[design.LOADINGS]
     yield _named(np.r_[*own, result.paths["estimate"]])
+    usual = np.r_[weights[design.WEIGHTS], loadings[design.LOADINGS], result.paths["estimate"]]
+    yield {STANDARDISED + name: value for name, value in _named(usual).items()}
 
 
 def _nipals(data: pd.DataFrame, settings: Pls) -> Iterator[Row]:

@@ -24,7 +24,7 @@ def supports_section(rows: pd.DataFrame, config: Alnasser) -> Section:
         {**_labels(cell), "method": method, "coefficient": column, **decomposed(values)}
         for cell in config.grid_cells()
         for method in ((PLS, NIPALS) if cell.pls else (GME, BASELINE))
-        for column, values in errors(rows, cell, method, config).items()
+        for column, values in errors(rows, cell, method, config, config.scale).items()
     )
     note = f"The MSE is the mean over the three paths. {SCALES[config.scale]}."
     return Section(
@@ -82,7 +82,8 @@ def _compared(rows: pd.DataFrame, cell: Cell, config: Alnasser) -> dict[str, obj
         "nipals": (rival, NIPALS),
     }
     found = {
-        name: squares(errors(rows, *source, config)[ALL_PATHS]) for name, source in sources.items()
+        name: squares(errors(rows, *source, config, config.scale)[ALL_PATHS])
+        for name, source in sources.items()
     }
     row = {**_labels(cell), **mean_columns({"gme": found["gme"]})}
     row |= {name: mean(found[name]).value for name in ("midpoints", "pls", "nipals")}

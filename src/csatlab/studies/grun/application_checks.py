@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from csatlab.audit import arithmetic
-from csatlab.audit.checks import Basis, Check, bounded, derived, needs_data
+from csatlab.audit.checks import Check, derived, needs_data
 from csatlab.audit.published import Printed, Published, numbers_in, rows_in
 from csatlab.audit.replications import percentage
 from csatlab.estimators.mixture.association import cramers_v
@@ -15,6 +15,7 @@ from csatlab.studies.grun.simulation_checks import is_true, simulation_numbers
 from csatlab.twins.evidence import Evidence
 
 _READING = "The twin's beliefs and thresholds are our reading of the prose, not the paper's values."
+_SEPARATION = "How far apart we set the twin's segments decides this, so it cannot test the paper."
 
 
 def application_numbers(published: Published) -> Published:
@@ -28,12 +29,12 @@ def application_checks(
     """`draws` are the data sets of the last experiment."""
     checks = [*_table2(published), *_sizes(published), *arithmetic.repeats(published)]
     checks += evidence.checks(published, _is_input, lambda _: _READING)
-    basis: Basis = "original" if evidence.original else "twin"
     for column, hits in experiment_outcomes(draws).items():
         check = percentage(
-            published["text", paper.EXPERIMENT, column], hits, paper.REPLICATIONS, basis
+            published["text", paper.EXPERIMENT, column], hits, paper.REPLICATIONS, "original"
         )
-        checks.append(replace(check, reason="" if evidence.original else _READING))
+        untestable = replace(check, basis="none", note=f"{check.note} {_SEPARATION}")
+        checks.append(check if evidence.original else untestable)
     checked = {check.printed.key for check in checks}
     why = "No run had a proper solution of the paper's size."
     return checks + [needs_data(n, why) for key, n in published.items() if key not in checked]
@@ -71,10 +72,6 @@ def _table2(published: Published) -> Iterator[Check]:
                 yield arithmetic.total(share, list(table[f"{row}, %"].values())[:-1])
             else:
                 yield derived(share, lambda a, b: 100 * a / b, [cells[column], whole], label)
-                rest = [whole, *(part for part in parts if part is not cells[column])]
-                yield derived(
-                    cells[column], lambda t, *others: t - sum(others), rest, "rest of its row"
-                )
     for column, whole in counts["Total"].items():
         check = arithmetic.total(whole, [cells[column] for cells in beliefs])
         yield replace(check, label="sum of its column")
@@ -95,15 +92,6 @@ def _sizes(published: Published) -> Iterator[Check]:
         yield derived(count, lambda *given: len(given), parts, "sizes listed")
     small = published["text", paper.WITHOUT, "Segments under 10%"]
     yield derived(small, lambda *x: sum(v < 10 for v in x), sizes[paper.WITHOUT], "from the sizes")
-    for b, size in enumerate(sizes[paper.WITH], start=1):
-        # A share is a mean posterior: at least 1/B for those assigned, at most 1/2 for the others.
-        yield bounded(
-            size,
-            lambda count: 100 * count / paper.N / paper.BELIEFS,
-            lambda count: 50 + 50 * count / paper.N,
-            [published["table2", f"Belief {b}", "Total"]],
-            "within what Table 2's total allows",
-        )
     outcomes = list(numbers_in(published, "text", paper.EXPERIMENT).values())
     yield arithmetic.adding_up(outcomes[1:3], 100)
     yield arithmetic.adding_up(outcomes[3:], 100)

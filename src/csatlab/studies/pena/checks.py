@@ -8,17 +8,20 @@ import numpy as np
 import pandas as pd
 
 from csatlab.audit import arithmetic
-from csatlab.audit.checks import Basis, Check, bounded, derived, needs_data, one_draw
-from csatlab.audit.published import Printed, Published, numbers_in, rows_in
+from csatlab.audit.checks import Basis, Check, derived, needs_data, one_draw
+from csatlab.audit.published import Printed, Published, name_of, numbers_in, rows_in
 from csatlab.audit.replications import average, root_mean_square
 from csatlab.studies.pena import paper, rounding
 from csatlab.studies.pena.course import UNCENTRED
 from csatlab.twins.evidence import Evidence
 
-_INPUTS = ("m", "γ", "α_T", "p_T", "σ", "σ²", "Missing weight")
+_INPUTS = ("m", "γ", "α_T", "p_T", "σ", "σ²", "Missing weight", "Sum of the OLS coefficients")
+_OUTLIERS = "The paper itself takes these points to depart from the model, which the twin follows."
 _REASONS = {
     "Variance explained, %": "Attributes as alike as that would give far larger standard errors.",
     "τ, first mention": "The later 1.356 is the value that equation 14 supports.",
+    "Count": _OUTLIERS,
+    "Share, %": _OUTLIERS,
     "Median": "The twin's ratings are rounded normals; real ones heap at the middle answer.",
 }
 WHOLE = "a whole number over n"
@@ -33,7 +36,7 @@ def all_checks(published: Published, evidence: Evidence, rows: pd.DataFrame) -> 
         *_tables(published),
         *_estimates(published),
     ]
-    checks += evidence.checks(published, _is_input, _reason)
+    checks += (_as_name(c, evidence) for c in evidence.checks(published, _is_input, _reason))
     explained = published["text", "First component", "Variance explained, %"]
     checks.append(
         replace(one_draw(explained, evidence.draws[UNCENTRED], basis), label="without centring")
@@ -44,11 +47,21 @@ def all_checks(published: Published, evidence: Evidence, rows: pd.DataFrame) -> 
     return checks + [needs_data(n, why) for key, n in published.items() if key not in checked]
 
 
+def _as_name(check: Check, evidence: Evidence) -> Check:
+    """An attribute's number is a name: it fits only if some draw gives that very one."""
+    if not check.printed.column.startswith("Its attribute"):
+        return check
+    named = evidence.draws[name_of(*check.printed.key)].dropna()
+    hits, usual = int((named == check.printed.value).sum()), named.mode()[0]
+    only, note = check.printed.value if hits else usual, f"Named by {hits} of {len(named)} draws."
+    return replace(check, ours=usual, low=only, high=only, note=note, marginal=False)
+
+
 def _is_input(printed: Printed) -> bool:
     if printed.exhibit == "table1":
         return printed.column == "SD" or (printed.column == "Mean" and printed.row != "Overall")
     if printed.exhibit == "table2":
-        return printed.column == "IRLS" or (printed.column == "t" and printed.row != "Intercept")
+        return printed.column != "t" or printed.row != "Intercept"
     return printed.row == "Sample" or (printed.row == "Estimates" and printed.column in _INPUTS)
 
 
@@ -74,13 +87,6 @@ def _tables(published: Published) -> Iterator[Check]:
     table1 = rows_in(published, "table1")
     for row in table1.values():
         yield arithmetic.whole_mean(row["Mean"], paper.N, WHOLE)
-        yield bounded(
-            row["Median"],
-            lambda m, s: m - s,
-            lambda m, s: m + s,
-            [row["Mean"], row["SD"]],
-            "within one SD of the mean",
-        )
     k = len(paper.SELECTED)
     slopes = [published["table2", term, "OLS"] for term in paper.TERMS[1:]]
     means = [table1[term]["Mean"] for term in [*paper.TERMS[1:], "Overall"]]

@@ -1,0 +1,163 @@
+"""The csatlab command. Each command imports what it needs, so that --help is instant."""
+
+import argparse
+import os
+import shlex
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from csatlab import __version__
+from csatlab.errors import InputError, check_count
+
+_EXAMPLES = """examples:
+  csatlab example --out demo                   a survey to try
+  csatlab init export.xlsx                     a survey file for your own data
+  csatlab analyze export.yaml --out findings   its report, tables and workbook
+  csatlab replicate --out papers               all five papers, rebuilt and audited
+  csatlab audit hahn table3                    the verdicts on one printed table
+"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    for library in ("OMP", "OPENBLAS", "MKL"):  # as in the pipeline's jobs; the matrices are small
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        options.run(options)
+    except InputError as error:
+        return _fail(str(error))
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return _fail(
+            f"{place}{error.strerror or error}. Check the path, its permissions and the free space."
+        )
+    except MemoryError:
+        return _fail(
+            "There is not enough memory. Use fewer rows or items, or ask for fewer segments."
+        )
+    except KeyboardInterrupt:
+        print("\nInterrupted. Earlier output is unchanged.", file=sys.stderr)
+        return 130
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+    return 0
+
+
+def _fail(message: str) -> int:
+    print(f"Error: {message}", file=sys.stderr)
+    return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="csatlab",
+        description="Segments and drivers of customer satisfaction, and an audit of five papers.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"csatlab {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        own = commands.add_parser(
+            name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}."
+        )
+        own.set_defaults(run=globals()[f"_{name}"])
+        return own
+
+    own = command("analyze", "run the analyses that a survey file asks for")
+    own.add_argument("survey", type=Path, metavar="SURVEY.yaml")
+    own.add_argument(
+        "--out",
+        type=Path,
+        required=True,
+        metavar="DIR",
+        help="for report.html, results.xlsx and tables/",
+    )
+    own.add_argument("--data", type=Path, metavar="FILE", help="in place of the survey file's data")
+    own.add_argument("--seed", type=int, default=1, help="for starts and resamples (default: 1)")
+    own.add_argument("--quiet", action="store_true", help="print errors only")
+
+    own = command("init", "write a survey file, guessed from a data file")
+    own.add_argument("data", type=Path, metavar="FILE", help="CSV, TSV, xlsx, xls, sav or dta")
+    own.add_argument("--out", type=Path, metavar="SURVEY.yaml", help="default: beside the data")
+    own.add_argument("--sheet", help="a workbook's sheet, if several hold data")
+    own.add_argument("--encoding", help="a code page such as cp1251")
+    own.add_argument("--header-row", type=int, metavar="N", help="the row of column names")
+
+    own = command("example", "write a bundled survey and its survey file")
+    own.add_argument("--out", type=Path, default=Path(), metavar="DIR", help="default: this folder")
+
+    own = command("replicate", "rebuild the papers' tables and figures, and audit them")
+    own.add_argument(
+        "targets",
+        nargs="*",
+        metavar="TARGET",
+        help="hahn, ringle, pena, grun, alnasser, simulation, surveys, audit, report (the "
+        "default) or verify",
+    )
+    own.add_argument(
+        "--out",
+        type=Path,
+        required=True,
+        metavar="DIR",
+        help="gets an editable config/, results/ and reports/",
+    )
+    own.add_argument("--quick", action="store_true", help="every step at a small size")
+    own.add_argument("--cores", type=int, metavar="N", help="default: all")
+
+    own = command("audit", "look up the verdicts on a paper, or on one of its tables")
+    own.add_argument("study", metavar="STUDY", help="hahn, ringle, pena, grun or alnasser")
+    own.add_argument("exhibit", nargs="?", metavar="EXHIBIT", help="such as table3 or text")
+    own.add_argument("--verdict", help="only rows with this one, such as differs")
+    own.add_argument(
+        "--file", type=Path, help="default: results/audit.csv, else the bundled snapshot"
+    )
+    return parser
+
+
+def _analyze(options: argparse.Namespace) -> None:
+    from csatlab.commands.analyze import analyze
+
+    analyze(options.survey, options.out, options.data, options.seed, options.quiet)
+
+
+def _init(options: argparse.Namespace) -> None:
+    from csatlab.commands.init import init
+
+    file = init(options.data, options.out, options.sheet, options.encoding, options.header_row)
+    print(f"Wrote {file}. Check its guesses, then run:\n{_next_step(file)}")
+
+
+def _example(options: argparse.Namespace) -> None:
+    from csatlab.commands.example import example
+
+    file = example(options.out)
+    print(f"Wrote {file} and its data. Now run:\n{_next_step(file)}")
+
+
+def _replicate(options: argparse.Namespace) -> None:
+    from csatlab.commands.replicate import replicate
+
+    if options.cores is not None:
+        check_count("--cores", options.cores, 1)
+    replicate(options.out, options.quick, options.cores, options.targets)
+
+
+def _audit(options: argparse.Namespace) -> None:
+    from csatlab.commands.lookup import look_up
+
+    print(look_up(options.study, options.exhibit, options.verdict, options.file))
+
+
+def _next_step(file: Path) -> str:
+    return "  " + shlex.join(
+        ["csatlab", "analyze", str(file), "--out", str(file.parent / "findings")]
+    )

@@ -1,0 +1,111 @@
+"""An output folder that the user shares with us. We replace our own files and no others.
+
+A manifest holds the hash of each file that we wrote. A file that was edited since is the user's.
+"""
+
+import hashlib
+import json
+import shutil
+import signal
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from csatlab.errors import InputError
+
+_STAGING = ".csatlab-staging-"
+
+
+def digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+class Folder:
+    def __init__(self, path: Path, command: str) -> None:
+        self.path, self._manifest = path, path / f".csatlab-{command}.json"
+        self.hashes: dict[str, list[str]] = {}
+        with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+            files = json.loads(self._manifest.read_text("utf-8"))["files"]
+            self.hashes = {name: list(own) for name, own in files.items() if self._inside(name)}
+
+    def is_ours(self, name: str) -> bool:
+        file = self.path / name
+        return (
+            not file.is_symlink() and file.is_file() and digest(file) in self.hashes.get(name, ())
+        )
+
+    def check(self, names: Iterable[str]) -> None:
+        """Refuse if any of these would replace something of the user's."""
+        for name in names:
+            file = self.path / name
+            blocked = not self._inside(name) or file.parent.is_file()
+            if blocked or ((file.exists() or file.is_symlink()) and not self.is_ours(name)):
+                why = (
+                    "was changed after csatlab wrote it"
+                    if name in self.hashes
+                    else "was not written by csatlab"
+                )
+                raise InputError(
+                    f"{file.parent if blocked else file} {why}, and is in the way. Move it, or "
+                    "choose another folder with --out."
+                )
+
+    @contextmanager
+    def replacing(self) -> Iterator[Path]:
+        """Yield a folder to fill. Only if that succeeds do its files replace our earlier ones."""
+        self.path.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=_STAGING, dir=self.path) as staging:
+            new, old = Path(staging, "new"), Path(staging, "old")
+            new.mkdir()
+            yield new
+            files = {
+                f.relative_to(new).as_posix(): [digest(f)] for f in new.rglob("*") if f.is_file()
+            }
+            self.check(files)
+            with _uninterrupted():
+                self._swap(files, new, old)
+        for leftover in self.path.glob(f"{_STAGING}*"):  # of a run that was killed outright
+            shutil.rmtree(leftover, ignore_errors=True)
+
+    def record(self, hashes: dict[str, list[str]]) -> None:
+        draft = self._manifest.with_suffix(".tmp")
+        draft.unlink(missing_ok=True)
+        draft.write_text(json.dumps({"version": 1, "files": hashes}, indent=1), encoding="utf-8")
+        draft.replace(self._manifest)
+        self.hashes = hashes
+
+    def _swap(self, files: dict[str, list[str]], new: Path, old: Path) -> None:
+        """Until the last move, the manifest knows both versions; a failed move undoes the rest."""
+        before = self.hashes
+        moves = [(self.path / name, old / name) for name in before if self.is_ours(name)]
+        moves += [(new / name, self.path / name) for name in files]
+        self.record(
+            {name: before.get(name, []) + files.get(name, []) for name in {*before, *files}}
+        )
+        for done, (source, target) in enumerate(moves):
+            try:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                source.replace(target)
+            except OSError:
+                for earlier, moved in reversed(moves[:done]):
+                    moved.replace(earlier)
+                raise
+        self.record(files)
+
+    def _inside(self, name: str) -> bool:
+        return (self.path / name).parent.resolve().is_relative_to(self.path.resolve())
+
+
+@contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """The swap takes milliseconds, and then the work is done: there is nothing left to stop."""
+    handlers = {
+        kind: signal.signal(kind, signal.SIG_IGN) for kind in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    finally:
+        for kind, handler in handlers.items():
+            signal.signal(kind, handler)

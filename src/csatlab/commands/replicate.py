@@ -1,0 +1,71 @@
+"""csatlab replicate: the whole pipeline, in a folder of the user's choice."""
+
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from csatlab.commands.folder import Folder, digest
+from csatlab.errors import InputError, listing, suggestion
+from csatlab.pipeline.project import PROJECT
+
+TARGETS = (
+    "hahn",
+    "ringle",
+    "pena",
+    "grun",
+    "alnasser",
+    "simulation",
+    "surveys",
+    "audit",
+    "report",
+    "verify",
+)
+_COPIED = ("config", "resources", "reports/snapshot")
+
+
+def replicate(out: Path, quick: bool, cores: int | None, targets: Sequence[str]) -> None:
+    """Snakemake takes this process's place, so that signals and the exit status are its own."""
+    for target in targets:
+        if target not in TARGETS and not target.startswith(("results/", "reports/")):
+            hint = suggestion(target, TARGETS) or f" Choose from {listing(TARGETS)}."
+            raise InputError(f"There is no target {target!r}.{hint}")
+    if out.resolve() != PROJECT:
+        prepare(out)
+    command = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        *targets,
+        "--snakefile",
+        str(PROJECT / "Snakefile"),
+    ]
+    command += ["--cores", str(cores or "all"), *["--configfile", "config/quick.yaml"] * quick]
+    os.chdir(out)
+    sys.stdout.flush()
+    os.execv(sys.executable, command)
+
+
+def prepare(out: Path) -> None:
+    """Copy the config and the data. What the user has edited there stays as it is."""
+    folder = Folder(out, "replicate")
+    for name in ("results", "reports"):
+        if not folder.hashes and (out / name).exists() and any((out / name).iterdir()):
+            raise InputError(
+                f"{out / name} was not written by csatlab. Move it, or choose another folder with "
+                "--out."
+            )
+    hashes = dict(folder.hashes)
+    for source in (
+        file for top in _COPIED for file in (PROJECT / top).rglob("*") if file.is_file()
+    ):
+        name = source.relative_to(PROJECT).as_posix()
+        target = out / name
+        if not os.path.lexists(target) or (
+            folder.is_ours(name) and digest(target) != digest(source)
+        ):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, target)
+            hashes[name] = [digest(source)]
+    folder.record(hashes)

@@ -1,0 +1,15 @@
+"""Sizes far above any real survey. Beyond them, input is refused before it is worked on."""
+
+ROWS = 1_000_000
+COLUMNS = 10_000
+CELLS = 30_000_000
+FILE_BYTES = 250_000_000
+UNPACKED_BYTES = 1_000_000_000
+"""Of a workbook's parts."""
+YAML_BYTES = 1_000_000
+YAML_DEPTH = 20
+YAML_VALUES = 100_000
+SEGMENTS = 50
+"""Also of styles and of belief segments."""
+REPEATS = 1_000_000
+"""Resamples, permutations and starts."""

@@ -1,0 +1,109 @@
+"""Find the header among a file's rows, and set aside what exports put above and below it."""
+
+import re
+from collections.abc import Mapping
+from itertools import islice
+from pathlib import Path
+
+import pandas as pd
+
+from csatlab.errors import InputError
+from csatlab.survey.formats.sheet import Sheet
+
+Rows = dict[int, list[str]]
+"""Each row that holds anything, by its number."""
+_SAMPLE = 60
+
+
+def sheet_of(
+    path: Path, rows: Rows, header_row: int | None, decimal_comma: bool, notes: list[str]
+) -> Sheet:
+    if header_row is not None and header_row not in rows:
+        raise InputError(f"{path}: header_row is {header_row}, but that row is empty. Correct it.")
+    if rows:
+        header_row = header_row or _header_row(rows)
+    titles = [number for number in rows if number < (header_row or 0)]
+    if len(rows) - len(titles) < 2 or header_row is None:
+        raise InputError(f"{path}: there are no rows of data. It needs a header and answers.")
+    header = rows[header_row]
+    body = {number: row for number, row in rows.items() if number > header_row}
+    if titles:
+        notes = [
+            *notes,
+            f"Row {header_row} was taken as the header; what stands above it was skipped.",
+        ]
+    for number, row in body.items():
+        if len(row) < len(header) or any(row[len(header) :]):
+            raise InputError(
+                f"{path}: row {number} has {len(row)} cells, but the header in row {header_row} "
+                f"has {len(header)}. Give every row a cell for each column, and delete any notes."
+            )
+    names = _names(path, header, header_row)
+    skipped = _extra_headers(body)
+    questions = dict(zip(names, body[skipped[0]], strict=False)) if skipped else {}
+    for number in skipped:
+        notes = [*notes, f"Row {number} describes the columns, and was not read as answers."]
+        del body[number]
+    if not body:
+        raise InputError(f"{path}: there are no rows of data below the header.")
+    index = pd.Index(list(body), name="row")
+    cells = pd.DataFrame([row[: len(header)] for row in body.values()], index=index, dtype=object)
+    kept = [bool(name) or cells[i].any() for i, name in enumerate(header)]
+    if 2 * sum(map(bool, header)) < sum(kept):
+        raise InputError(
+            f"{path}: row {header_row} names few of the columns, so it is no header. Give the "
+            "right one as header_row."
+        )
+    return Sheet(cells.set_axis(names, axis=1).loc[:, kept], decimal_comma, questions, notes=notes)
+
+
+def _header_row(rows: Rows) -> int:
+    """The first row that fills over half the table's width, unless a fuller one of text follows."""
+    sample = list(islice(rows.items(), _SAMPLE))
+    filled = [sum(map(bool, row)) for _, row in sample]
+    k = next(k for k, count in enumerate(filled) if 2 * count > max(filled))
+    if k and any(map(_is_number, sample[k][1])) and not any(map(_is_number, sample[k - 1][1])):
+        return sample[k - 1][0]  # answers already; the row above has to serve
+    while (
+        k + 2 < len(sample)
+        and filled[k + 1] > filled[k]
+        and not any(map(_is_number, sample[k + 1][1]))
+    ):
+        if not any(_is_number(cell) for _, row in sample[k + 2 :] for cell in row):
+            break
+        k += 1
+    return sample[k][0]
+
+
+def _names(path: Path, header: list[str], number: int) -> list[str]:
+    names = [name or f"column {i}" for i, name in enumerate(header, start=1)]
+    seen: dict[str, int] = {}
+    for i, name in enumerate(names, start=1):
+        if seen.setdefault(name, i) != i:
+            mend = "Add a row of column names." if _is_number(name) else "Rename one."
+            raise InputError(
+                f"{path}: columns {seen[name]} and {i} are both named {name!r} in row {number}. "
+                f"{mend}"
+            )
+    return names
+
+
+def _extra_headers(body: Mapping[int, list[str]]) -> list[int]:
+    """Qualtrics puts question texts, and in CSV files their import ids, below the names."""
+    (first, row), *below = islice(body.items(), _SAMPLE)
+    if below and any(cell.startswith('{"ImportId"') for cell in below[0][1]):
+        return [first, below[0][0]]
+    if {"Start Date", "Response ID"} <= set(row):
+        return [first]
+    columns = zip(*(cells for _, cells in below), strict=False)
+    above = [
+        cell for cell, column in zip(row, columns, strict=False) if any(map(_is_number, column))
+    ]
+    distinct_text = len(set(above)) == len(above) > 2 and all(
+        len(cell) > 3 and not cell[0].isdigit() and not _is_number(cell) for cell in above
+    )
+    return [first] if distinct_text and len(above) * 2 > len(row) else []
+
+
+def _is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[+−-]?\d*[.,]?\d+", cell))

@@ -1,0 +1,90 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from csatlab.cli import main
+from csatlab.survey.load import load_survey
+from csatlab.survey.spec import read_spec
+from tests.surveys import ROOT, bundled
+
+WORDS = ["Strongly disagree", "Disagree", "Neutral", "Agree", "Strongly agree"]
+
+
+def init(data, folder):
+    assert main(["init", str(data), "--out", str(folder / "new folder/s.yaml")]) == 0
+    return read_spec(folder / "new folder/s.yaml")
+
+
+def test_the_blocks_scale_and_codes_of_a_real_survey(tmp_path):
+    spec = init(ROOT / "resources/surveys/corporate_reputation.csv", tmp_path)
+    assert (spec.scale, spec.missing) == ([1, 7], [-99])
+    assert set(spec.descriptors) == {"servicetype", "serviceprovider"}
+    blocks = {c.name: len(c.indicators) for c in spec.path_model.model.constructs}
+    assert blocks == {
+        "QUAL": 8,
+        "PERF": 5,
+        "CSOR": 5,
+        "ATTR": 3,
+        "COMP": 3,
+        "LIKE": 3,
+        "CUSA": 1,
+        "CUSL": 3,
+    }
+    assert spec.path_model.target == "CUSA"
+
+
+def test_one_block_gets_response_styles_and_every_comment_can_be_switched_on(tmp_path):
+    spec = init(ROOT / "resources/surveys/yellow_pages.csv", tmp_path)
+    assert (spec.analyses, spec.scale) == (["data", "styles"], [1, 10])
+    init(ROOT / "resources/surveys/ecsi_mobile.csv", tmp_path / "more")
+    file = tmp_path / "more/new folder/s.yaml"
+    text = file.read_text()
+    for line in ("response_styles:", "dirichlet:", "gme:", "  "):
+        text = text.replace(f"\n# {line}", f"\n{line}")
+    file.write_text(text)
+    assert read_spec(file).analyses == ["data", "pls", "fimix", "dirichlet", "styles", "gme"]
+
+
+def test_a_google_forms_export(tmp_path):
+    clean = (bundled("ecsi_mobile")[0][["PERQ1", "PERQ2", "CUSA1", "CUSA2"]] + 1) // 2
+    headers = [
+        "Rate us: # 1 [Staff]",
+        "Rate us: # 1 [Shop]",
+        "All in\nall? [Now]",
+        "All in\nall? [yes]",
+    ]
+    export = clean.map(lambda answer: WORDS[answer - 1]).set_axis(headers, axis=1)
+    export.iloc[0, 0] = "Don't know"
+    export.assign(Timestamp="2024/01/02 10:00", no=["a", "b"] * 125).to_csv(
+        tmp_path / "f.csv", index=False
+    )
+    survey = load_survey(init(tmp_path / "f.csv", tmp_path))
+    expected = clean.to_numpy(float)
+    expected[0, 0] = np.nan
+    np.testing.assert_array_equal(survey.data[["q1_1", "q1_2", "q2_1", "q2_2"]], expected)
+    assert survey.spec.descriptors == ["no"]
+
+
+def test_a_qualtrics_export(tmp_path):
+    data = bundled("ecsi_mobile")[0][["PERQ1", "PERQ2", "CUSA1"]]
+    data = data.assign(ResponseId=[f"R_{k}" for k in data.index], Status=0, Progress=100)
+    above = pd.DataFrame(
+        [[f"About {c}" for c in data], ['{"ImportId":"x"}'] * 6], columns=data.columns
+    )
+    pd.concat([above, data]).to_csv(tmp_path / "q.csv", index=False)
+    survey = load_survey(init(tmp_path / "q.csv", tmp_path))
+    assert (survey.ids[4], survey.questions["PERQ1"], len(survey.data)) == (
+        "R_0",
+        "About PERQ1",
+        250,
+    )
+
+
+@pytest.mark.parametrize("command", [["init", "survey.csv"], ["example"]])
+def test_a_survey_file_is_never_overwritten(tmp_path, monkeypatch, capsys, command):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "survey.csv").write_text("a,b\n1,2\n")
+    (tmp_path / "survey.yaml").write_text("mine")
+    assert main(command) == 1
+    assert "survey.yaml exists already" in capsys.readouterr().err
+    assert (tmp_path / "survey.yaml").read_text() == "mine"

@@ -1,0 +1,112 @@
+"""Workbooks, SPSS and Stata files, written by other libraries."""
+
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pyreadstat
+import pytest
+import xlwt
+
+import csatlab as cl
+from csatlab import limits
+from csatlab.survey.load import load_survey
+from csatlab.survey.spec import SurveySpec
+
+ROWS = [
+    ["Our survey"],
+    [],
+    [None, "a", "city"],
+    [None, 1, "Köln"],
+    [],
+    [None, "7 - Agree", "n/a"],
+    [None, -99, "Bonn"],
+]
+EXPECTED = pd.DataFrame({"a": [1, 7, np.nan], "city": ["Köln", np.nan, "Bonn"]})
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
+
+
+def old_workbook(path, data):
+    sheet = (book := xlwt.Workbook()).add_sheet("data")
+    for i, row in enumerate(data):
+        for j, cell in enumerate(row):
+            sheet.write(i, j, cell)
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize(
+    ("name", "write"), [("a.xlsx", workbook), ("a.xls", old_workbook), ("a.csv", workbook)]
+)
+def test_a_workbook_reads_like_a_clean_file(tmp_path, name, write):
+    file = write(tmp_path / name, data=ROWS)
+    with pytest.warns(UserWarning, match="Row 3 was taken as the header"):
+        pd.testing.assert_frame_equal(cl.read_survey(file, [-99]), EXPECTED, check_dtype=False)
+    with pytest.raises(cl.InputError, match="'-99' in column 'a', row 7"):
+        load_survey(SurveySpec(data=str(file), scale=[1, 7]), ["a"])
+
+
+def test_of_two_sheets_with_data_one_must_be_named(tmp_path):
+    file = workbook(tmp_path / "a.xlsx", spring=[["a"], [1]], autumn=[["a"], [2], ["#DIV/0!"]])
+    with pytest.raises(cl.InputError, match="'spring', 'autumn' all hold data"):
+        cl.read_survey(file)
+    with pytest.raises(cl.InputError, match="Did you mean 'autumn'"):
+        cl.read_survey(file, sheet="Autum")
+    with pytest.warns(UserWarning, match="Cells with an error such as #N/A or #DIV/0!: 1"):
+        assert cl.read_survey(file, sheet="autumn")["a"].sum() == 2
+
+
+def test_a_workbook_that_would_fill_the_memory_is_refused(tmp_path, monkeypatch):
+    book = openpyxl.Workbook()
+    book.active["A1"] = book.active["ZZ900000"] = "x"
+    book.save(file := tmp_path / "far.xlsx")
+    with pytest.raises(cl.InputError, match="more than 30,000,000 cells"):
+        cl.read_survey(file)
+    with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/padding.xml", " " * 2_000_000)
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 1_000_000)
+    with pytest.raises(cl.InputError, match="unpacks to more than 1,000,000 bytes"):
+        cl.read_survey(file)
+    monkeypatch.setattr(limits, "FILE_BYTES", 1000)
+    with pytest.raises(cl.InputError, match="larger than 1,000 bytes"):
+        cl.read_survey(file)
+
+
+@pytest.mark.parametrize("ending", ["sav", "dta"])
+def test_labels_and_declared_missing_values(tmp_path, ending):
+    file = tmp_path / f"ä survey.{ending}"
+    labels = {
+        "column_labels": ["How good?", None],
+        "variable_value_labels": {"kind": {1: "new", 2: "öld"}},
+    }
+    if ending == "sav":
+        frame = pd.DataFrame({"q1": [1, 7, 98], "kind": [1, 2, 2]})
+        pyreadstat.write_sav(
+            frame, str(file), missing_ranges={"q1": [{"lo": 97, "hi": 99}]}, **labels
+        )
+    else:
+        frame = pd.DataFrame({"q1": [1, 7, "a"], "kind": [1, 2, 2]})
+        pyreadstat.write_dta(frame, str(file), missing_user_values={"q1": ["a"]}, **labels)
+    data = cl.read_survey(file)
+    assert data.fillna(0).to_dict("list") == {"q1": [1, 7, 0], "kind": [1, 2, 2]}
+    assert data.attrs == {
+        "questions": {"q1": "How good?"},
+        "labels": {"kind": {1: "new", 2: "öld"}},
+    }
+    spec = SurveySpec(data=str(file), columns={"good": "How good?"}, descriptors=["kind"])
+    survey = load_survey(spec, ["good"])
+    assert list(survey.descriptors["kind"]) == ["new", "öld", "öld"]
+    assert survey.data["good"].sum() == 8
+    file.write_bytes(file.read_bytes()[:200])
+    with pytest.raises(cl.InputError, match="cannot be read as"):
+        cl.read_survey(file)
