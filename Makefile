@@ -3,13 +3,21 @@ CORES ?= all
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: all quick test lint setup
+.PHONY: all quick resume test lint benchmark setup
 
 all: $(READY)
 	$(BIN)/snakemake --cores $(CORES)
 
 quick: $(READY)
 	$(BIN)/snakemake --cores $(CORES) --configfile config/quick.yaml
+
+resume: $(READY)
+	$(BIN)/snakemake --unlock
+	$(BIN)/snakemake --cores $(CORES)
+
+benchmark: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[peers]"
+	$(BIN)/python -m benchmarks
 
 test: $(READY)
 	$(BIN)/pytest

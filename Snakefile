@@ -8,6 +8,9 @@ min_version("9.10")
 configfile: "config/config.yaml"
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
 include: "workflow/rules/hahn.smk"
 include: "workflow/rules/ringle.smk"

@@ -1,11 +1,11 @@
-"""Run the benchmarks on one thread, and print a Markdown table."""
+"""Run the benchmarks on one thread."""
 
 import argparse
 import os
 import sys
 from importlib import import_module
 
-NAMES = ("dirichlet", "response_styles", "gme")
+NAMES = ("pls", "fimix", "dirichlet", "response_styles", "gme", "scaling", "compilation")
 
 
 def main() -> int:
@@ -16,17 +16,14 @@ def main() -> int:
         parser.error(f"there is no benchmark {unknown.pop()!r}")
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):  # read when NumPy is first imported
         os.environ[f"{library}_NUM_THREADS"] = "1"
-    print("| Work; peer | Ours | Peer | Ratio | Target | Quality | Met |\n" + "|---" * 7 + "|")
     met = True
     for name in names:
-        for row in import_module(f"benchmarks.{name}").compare():
-            target = f"{'≤' if row.ceiling else '≥'} {row.target:g}"
-            cells = [row.work, f"{row.ours:.3g}", f"{row.peer:.3g}", f"{row.ratio:,.1f}", target]
-            print(
-                f"| {' | '.join(cells)} | {row.quality} | {'yes' if row.met else 'no'} |",
-                flush=True,
-            )
-            met &= row.met
+        try:
+            module = import_module(f"benchmarks.{name}")
+        except ModuleNotFoundError as error:
+            sys.exit(f"{name} needs {error.name}. Install the peers: pip install -e '.[peers]'")
+        print(f"\n{module.__doc__}\n")
+        met &= module.run()
     return int(not met)
 
 

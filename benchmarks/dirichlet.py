@@ -1,10 +1,8 @@
 """Equation 27 by our quasi-random draws against plain NumPy, at equal simulation error."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from benchmarks.timing import Comparison, timed
+from benchmarks.timing import show, timed
 from csatlab.audit.published import read_published
 from csatlab.estimators.dirichlet.draws import Points
 from csatlab.estimators.dirichlet.likelihood import Likelihood
@@ -15,7 +13,7 @@ from tests.surveys import ROOT
 DRAWS, SEEDS = 4096, 100
 
 
-def compare() -> Iterator[Comparison]:
+def run() -> bool:
     """The peer gets as many draws as its error, falling with their root, needs to match ours."""
     published = read_published(ROOT / "resources/published/pena.csv")
     model, rng = paper.printed_model(published), np.random.default_rng(1)
@@ -41,4 +39,4 @@ def compare() -> Iterator[Comparison]:
     reached = np.std([plain(needed) for _ in range(SEEDS // 4)], ddof=1)
     quality = f"error of lnL {error:.2f} ({DRAWS:,} draws) against {reached:.2f} ({needed:,})"
     work = "Dirichlet likelihood, 1,499 × 11; plain NumPy"
-    yield Comparison(work, ours, peer, 10, quality, reached > error / 1.5)
+    return show(work, ours, peer, 10, quality, reached > error / 1.5)

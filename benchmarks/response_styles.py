@@ -1,19 +1,17 @@
 """The compiled ECM against the paper's literal one."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import yaml
 
 import csatlab as cl
-from benchmarks.timing import Comparison, timed
+from benchmarks.timing import show, timed
 from csatlab.studies.grun.population import draw_design
 from csatlab.studies.grun.scenarios import Simulation
 from tests.reference import response_styles as literal
 from tests.surveys import ROOT
 
 
-def compare() -> Iterator[Comparison]:
+def run() -> bool:
     values = yaml.safe_load((ROOT / "config/config.yaml").read_text())["grun"]["simulation"]
     design = Simulation(**values).cell("both_equal").design
     data = draw_design(design, np.random.default_rng(1)).data
@@ -22,4 +20,4 @@ def compare() -> Iterator[Comparison]:
     peer, (value, *_) = timed(lambda: literal.fit(answers, 7, 3, 4, np.random.default_rng(1)))
     quality = f"penalised lnL {fit.penalised_loglik:.3f} against {value:.3f}"
     work = "Response styles, 420 × 10, 3 × 4, five starts; literal ECM"
-    yield Comparison(work, ours, peer, 50, quality, fit.penalised_loglik > value - 1e-3)
+    return show(work, ours, peer, 50, quality, fit.penalised_loglik > value - 1e-3)

@@ -1,34 +1,18 @@
-"""What a benchmark returns, and how work is timed."""
+"""How work is timed, and how a comparison is shown."""
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TypeVar
 
 _T = TypeVar("_T")
 
 
-@dataclass(frozen=True)
-class Comparison:
-    """`ratio` must reach `target`, or stay below it if `ceiling`. `sound` is about quality."""
-
-    work: str
-    ours: float
-    peer: float
-    target: float
-    quality: str
-    sound: bool
-    ceiling: bool = False
-
-    @property
-    def ratio(self) -> float:
-        return self.peer / self.ours
-
-    @property
-    def met(self) -> bool:
-        return self.sound and (
-            self.ratio <= self.target if self.ceiling else self.ratio >= self.target
-        )
+def show(work: str, ours: float, peer: float, target: float, quality: str, sound: bool) -> bool:
+    """Print one comparison. It is met if the ratio reaches `target` and the quality is `sound`."""
+    met = sound and peer / ours >= target
+    print(f"  {work}\n  ours {ours:.3g} s, peer {peer:.3g} s: {peer / ours:,.0f} times as fast")
+    print(f"  {quality}\n  target {target:g}: {'met' if met else 'MISSED'}", flush=True)
+    return met
 
 
 def timed(work: Callable[[], _T], repeats: int = 1) -> tuple[float, _T]:

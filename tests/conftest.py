@@ -4,6 +4,7 @@ from hypothesis import settings
 import csatlab as cl
 from tests.surveys import bundled
 
+pytest.register_assert_rewrite("tests.browser", "tests.pipeline.project")
 settings.register_profile(
     "csatlab", derandomize=True, deadline=None, max_examples=25, database=None
 )

@@ -111,6 +111,7 @@ def _parser() -> argparse.ArgumentParser:
         help="gets an editable config/, results/ and reports/",
     )
     own.add_argument("--quick", action="store_true", help="every step at a small size")
+    own.add_argument("--resume", action="store_true", help="go on after a run that was killed")
     own.add_argument("--cores", type=int, metavar="N", help="default: all")
 
     own = command("audit", "look up the verdicts on a paper, or on one of its tables")
@@ -148,7 +149,7 @@ def _replicate(options: argparse.Namespace) -> None:
 
     if options.cores is not None:
         check_count("--cores", options.cores, 1)
-    replicate(options.out, options.quick, options.cores, options.targets)
+    replicate(options.out, options.quick, options.cores, options.targets, options.resume)
 
 
 def _audit(options: argparse.Namespace) -> None:

@@ -20,7 +20,7 @@ DATA = mixture_data(0).assign(
 def survey(descriptors, labels=None, **model):
     model = {"syntax": SINGLE_ITEMS, "segments": [2], "starts": 10, "permutations": 50, **model}
     spec = SurveySpec(data="", descriptors=descriptors, labels=labels or {}, path_model=model)
-    return Survey(spec, DATA)
+    return Survey(spec, DATA, [], None, {}, spec.labels, [])
 
 
 def log_posterior(segments):

@@ -20,7 +20,8 @@ from tests.surveys import mixture_data
 
 SCRIPT = "<img src=x onerror=document.title=1>"
 FORMULA, MATH = "=1+1", r"$\nosuch{$ 50% é.x"
-MODEL = f"Price =~ `{FORMULA}`; Staff =~ `{MATH}`; Satisfaction =~ over all; Satisfaction ~ Price + Staff"
+MODEL = f"""Price =~ `{FORMULA}`; Staff =~ `{MATH}`; Satisfaction =~ over all
+    Satisfaction ~ Price + Staff"""
 SMALL = {"syntax": MODEL, "missing": "casewise", "bootstrap": {"resamples": 50}}
 EVERYTHING = {
     "descriptors": ["../kind", "noise"],
@@ -136,7 +137,8 @@ def test_the_page_in_a_browser(done, tmp_path):
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
 def test_every_latex_table_compiles(done, tmp_path):
     tables = "".join(file.read_text("utf-8") for file in done[1].glob("tables/*.tex"))
-    document = rf"\documentclass{{article}}\usepackage{{booktabs,longtable}}\begin{{document}}{tables}\end{{document}}"
+    document = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
+    document += tables + r"\end{document}"
     (tmp_path / "all.tex").write_text(document, encoding="utf-8")
     run = subprocess.run(
         ["pdflatex", "-halt-on-error", "all.tex"],

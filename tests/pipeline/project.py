@@ -1,51 +1,104 @@
-"""A copy of the project that a test may run and edit."""
+"""Copies of the project that a test may run and edit."""
 
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+
+import yaml
+from snakemake.utils import update_config
 
 from tests.surveys import ROOT
 
 PYTHON = Path(sys.executable).relative_to(sys.prefix)
 QUICK = ("--configfile", "config/quick.yaml")
+KILLED = ("simulation", "pena")
+"""The targets whose first run is killed."""
 
 
 @dataclass
 class Project:
+    """It runs in `path`. `site` holds the package, and a link to Python with a space in it."""
+
     path: Path
+    site: Path
+    snakefile: Path
 
     @classmethod
-    def copy(cls, path):
+    def checkout(cls, path):
         for name in ("src", "config", "profiles", "workflow", "resources"):
             shutil.copytree(ROOT / name, path / name)
         for name in ("Snakefile", "environment.yml"):
             shutil.copy(ROOT / name, path)
-        (path / "its python").symlink_to(sys.prefix)
-        return cls(path)
+        (path / "src/its python").symlink_to(sys.prefix)
+        return cls(path, path / "src", path / "Snakefile")
 
-    def snakemake(self, *arguments, cores=2, succeeds=True):
-        result = subprocess.run(
-            [
-                self.path / "its python" / PYTHON,
-                "-m",
-                "snakemake",
-                "--cores",
-                str(cores),
-                *arguments,
-            ],
-            cwd=self.path,
-            env={**os.environ, "PYTHONPATH": str(self.path / "src")},
+    @classmethod
+    def from_wheel(cls, folder):
+        """Kernels that the checkout has compiled are carried over, which only saves time."""
+        site, python = folder / "the site", [sys.executable, "-m"]
+        subprocess.run(
+            [*python, "hatchling", "build", "-t", "wheel", "-d", folder], cwd=ROOT, check=True
+        )
+        install = ["pip", "install", "--quiet", "--no-deps", "--no-index", "--target", site]
+        subprocess.run([*python, *install, *folder.glob("*.whl")], check=True)
+        for cached in (ROOT / "src").rglob("*.nb[ic]"):
+            shutil.copy(cached, site / cached.relative_to(ROOT / "src"))
+        for source in (ROOT / "src").rglob("*.py"):
+            shutil.copystat(source, site / source.relative_to(ROOT / "src"))
+        (site / "its python").symlink_to(sys.prefix)
+        return cls(folder / "my papers", site, site / "csatlab/project/Snakefile")
+
+    def clone(self, path):
+        """The same installation, with a copy of the results so far."""
+        shutil.copytree(self.path, path, dirs_exist_ok=True)
+        return replace(self, path=path)
+
+    def start(self, *arguments, cwd=None):
+        return subprocess.Popen(
+            [self.site / "its python" / PYTHON, *arguments],
+            cwd=cwd or self.path.parent,
+            env={**os.environ, "PYTHONPATH": str(self.site)},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
+            start_new_session=True,
         )
-        assert (result.returncode == 0) == succeeds, result.stdout[-4000:]
-        return result.stdout
+
+    def run(self, *arguments, cwd=None, succeeds=True):
+        output = (process := self.start(*arguments, cwd=cwd)).communicate()[0]
+        assert (process.returncode == 0) == succeeds, output[-4000:]
+        return output
+
+    def csatlab(self, *arguments, **options):
+        return self.run(self.site / "bin/csatlab", *arguments, **options)
+
+    def snakemake(self, *arguments, cores=2, succeeds=True):
+        command = ["-m", "snakemake", "--snakefile", self.snakefile, "--cores", str(cores)]
+        return self.run(*command, *arguments, cwd=self.path, succeeds=succeeds)
+
+    def kill_while_writing(self, pattern, *arguments):
+        """Run csatlab until a file like `pattern` appears, kill it all, and cut that file short."""
+        with self.start("-m", "csatlab", *arguments) as process:
+            while not (found := [*self.path.glob(pattern)]):
+                assert process.poll() is None, process.stdout.read()[-4000:]
+                time.sleep(0.01)
+            os.killpg(process.pid, signal.SIGKILL)
+        found[0].write_bytes(found[0].read_bytes()[:40])
+
+    def config(self):
+        values, quick = (
+            yaml.safe_load((self.path / f"config/{n}.yaml").read_text("utf-8"))
+            for n in ("config", "quick")
+        )
+        update_config(values, quick)
+        return values
 
     def planned(self, *arguments):
         """The rules that a quick run would execute now."""
@@ -54,7 +107,7 @@ class Project:
 
     @contextmanager
     def edited(self, name, old, new):
-        path = self.path / name
+        path = (self.site if name.startswith("csatlab/") else self.path) / name
         text, stat = path.read_text(encoding="utf-8"), path.stat()
         assert old in text
         path.write_text(text.replace(old, new), encoding="utf-8")

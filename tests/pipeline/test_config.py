@@ -1,7 +1,10 @@
+from pathlib import Path
+
 import pytest
 import yaml
 
 from csatlab import InputError
+from csatlab.pipeline.batches import batches
 from csatlab.pipeline.config import load_config, survey_name
 from tests.surveys import ROOT
 
@@ -31,3 +34,23 @@ def test_a_bad_key_or_value_is_named_in_one_line(key, value, message):
 
 def test_a_surveys_folder_name_is_safe():
     assert survey_name("../My Survey; $(x) {y}.yaml") == "my_survey_x_y_"
+
+
+def test_a_config_from_before_the_later_studies_still_loads():
+    values = yaml.safe_load((file := ROOT / "config/config.yaml").read_text())
+    older = {
+        key: values[key] for key in ("seed", "hahn", "ringle", "simulation", "surveys", "quick")
+    }
+    config = load_config({**older, "seed": 7, "quick_limits": {"resamples": 9, "starts": 3}}, file)
+    assert (config.seed, config.quick_limits.resamples, config.pena.replications) == (7, 9, 500)
+
+
+def test_batches_reuse_what_is_there(tmp_path):
+    def planned(count):
+        return [Path(file).stem for file in batches(f"{tmp_path}/{{first}}-{{last}}.csv", count)]
+
+    assert planned(200) == ["1-100", "101-200"]
+    for name in ("1-40.csv", "1-300.csv", "41-60.csv.part"):
+        (tmp_path / name).touch()
+    assert planned(200) == ["1-40", "41-100", "101-200"]
+    assert planned(30) == ["1-30"]

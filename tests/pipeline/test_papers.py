@@ -9,7 +9,7 @@ import yaml
 
 import csatlab as cl
 from csatlab.studies.hahn import paper
-from tests.pipeline.project import QUICK, Project
+from tests.pipeline.project import QUICK
 from tests.surveys import ROOT
 
 pytestmark = pytest.mark.pipeline
@@ -112,8 +112,8 @@ def test_real_data_go_through_the_whole_course(results):
     assert pd.read_csv(tables / "cluster_paths.csv")["method"].nunique() == 3
 
 
-def test_a_twin_saved_to_disk_goes_through_as_the_original(results, tmp_path):
-    project = Project.copy(tmp_path)
+def test_a_twin_saved_to_disk_goes_through_as_the_original(built, results, tmp_path):
+    project = built.clone(tmp_path)
     nacs = pd.read_csv(results / "hahn/twin/synthetic_sample.csv")
     theirs = nacs.rename(columns={"safety_view": "Q 17"}).fillna(-9)
     theirs.to_csv(tmp_path / "my nacs.csv", index=False, sep=";")

@@ -61,7 +61,7 @@ def test_survey_selection(results):
 
 def test_a_quick_run_keeps_to_its_folders_and_says_what_it_is(built, results, page, audit):
     for folder in ("results", "reports"):
-        assert [path.name for path in (built.path / folder).iterdir()] == ["quick"]
+        assert {path.name for path in (built.path / folder).iterdir()} - {"snapshot"} == {"quick"}
     assert "<strong>Quick run.</strong>" in page
     assert audit["note"].str.startswith("Quick run").all()
     for path in results.rglob("tables/*"):

@@ -53,6 +53,7 @@ def test_a_missing_code_may_be_text(tmp_path, missing):
         ("", "no rows of data"),
         ("a,b\n", "no rows of data"),
         ("a,,,\n1,2,3,4\n", "row 1 names few of the columns"),
+        ("id,b\n1,2\n2,4\nMean,3\n", "row 4 begins with 'Mean'"),
         ("3,4,3\n1,2,3\n", "Add a row of column names"),
         ("a,b,a\n1,2,3\n", "columns 1 and 3 are both named 'a'"),
         ("a,b\n1,2\n1,2,3\n", "row 3 has 3 cells"),
@@ -104,10 +105,13 @@ def test_what_had_to_be_assumed_is_said(tmp_path, content, said):
 
 def test_a_named_code_page_and_aliases_and_worded_answers(tmp_path):
     (file := tmp_path / "forms.csv").write_bytes(
-        "Довольны ли вы?,b\nДа,1\nнет ,2\n".encode("cp1251")
+        "Довольны ли вы?,b\n Вполне,1\n ничуть ,2\n".encode("cp1251")
     )
     data = cl.read_survey(
-        file, encoding="cp1251", columns={"sat": "довольны  ли вы?"}, answers={"да": 2, "Нет": 1}
+        file,
+        encoding="cp1251",
+        columns={"sat": "довольны  ли вы?"},
+        answers={"вполне": 2, "Ничуть": 1},
     )
     assert data.to_dict("list") == {"sat": [2, 1], "b": [1, 2]}
 

@@ -78,10 +78,11 @@ def test_data_that_contradict_the_survey_file_are_located(tmp_path, text, data, 
 
 def test_an_export_becomes_the_clean_survey(tmp_path):
     text = (
-        "id: key\nscale: [1, 5]\ncolumns: {alpha: How good is it?}\nanswers: {Poor: 1, Fine: 4}\n"
+        "id: key\nscale: [1, 5]\ncolumns: {alpha: 'How good is it?'}\nanswers: {Poor: 1, Fine: 4}\n"
         "reverse: [y]\ndescriptors: [kind, age]\n"
     )
-    data = "Key;how good  is it?; Y ;kind;age\n007;poor;5 - Never;1 - new;30\n1e3;Fine;2;2 - old;31\n9;3;;;old\n"
+    data = "Key;how good  is it?; Y ;kind;age\n007;poor;5 - Never;1 - new;30\n"
+    data += "1e3;Fine;2;2 - old;31\n9;3;;;old\n"
     survey = load(tmp_path, MODEL + text, data)
     assert survey.data[["alpha", "y"]].fillna(0).to_dict("list") == {
         "alpha": [1, 4, 3],

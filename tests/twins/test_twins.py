@@ -95,9 +95,9 @@ def test_a_twin_cannot_test_its_inputs_but_the_original_can(original, verdicts):
     ("columns", "message"),
     [
         ({"y": "Q2"}, "'3' in column 'kind', row 3, is not one of 0, 1"),
-        ({"y": "Q3"}, "no column 'Q3'"),
+        ({"y": "Q3"}, "no column for the item 'Q3'"),
         ({"Q2": "y"}, "the key 'Q2', which the study does not use"),
-        ({}, "no column for the indicator 'y'"),
+        ({}, "no column for the item 'y'"),
     ],
 )
 def test_an_original_file_is_checked(tmp_path, columns, message):

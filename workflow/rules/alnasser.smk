@@ -4,7 +4,7 @@ ALNASSER_CELLS = ALNASSER.cells()
 
 def alnasser_rows(cells):
     pattern = f"{RESULTS}/alnasser/replicates/{{cell}}/{{first}}-{{last}}.csv"
-    return expand(batches(pattern, ALNASSER.replications), cell=[cell.name for cell in cells])
+    return batches(pattern, ALNASSER.replications, cells=[cell.name for cell in cells])
 
 
 rule alnasser_cell:
@@ -14,6 +14,8 @@ rule alnasser_cell:
         f"{LOGS}/alnasser_cell/{{cell}}/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         seed=CONFIG.seed,
         cell=lambda wildcards: ALNASSER_CELLS[wildcards.cell].model_dump(),
@@ -38,6 +40,8 @@ rule alnasser_audit:
         f"{LOGS}/alnasser_audit.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         seed=CONFIG.seed,
         config=ALNASSER.model_dump(),
@@ -57,6 +61,8 @@ rule alnasser_supports:
         f"{LOGS}/alnasser_supports.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         config=ALNASSER.model_dump(),
         quick=CONFIG.quick,

@@ -15,6 +15,8 @@ rule audit:
         f"{LOGS}/audit.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         quick=CONFIG.quick,
         code=code("audit.py"),

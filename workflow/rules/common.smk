@@ -3,9 +3,11 @@ from dataclasses import asdict
 from pathlib import Path
 
 from csatlab.errors import InputError
+from csatlab.pipeline.batches import batches
 from csatlab.pipeline.config import load_config, survey_name
 from csatlab.pipeline.fingerprint import PACKAGE, fingerprint
 from csatlab.pipeline.interpreter import make_interpreter_callable
+from csatlab.pipeline.provenance import commit
 from csatlab.survey.spec import METHODS
 
 make_interpreter_callable()
@@ -21,10 +23,12 @@ ENVIRONMENT = str(Path(workflow.basedir) / "environment.yml")
 SURVEY_FILES = {survey_name(file): file for file in CONFIG.surveys}
 SEGMENT_KEYS = "segments criterion starts intercept nonnegative variance_ratio min_share"
 
-# Replicates per job: enough that a job's imports are a small part of its time.
-BATCH = 100
-CELL_BATCH = 40
+# Replicates per job where they are slow; elsewhere 100. A job's imports take about two seconds.
 SLOW_BATCH = 25
+
+# For a cluster: megabytes, and minutes with room for a slow node and a first compilation.
+LIGHT = {"mem_mb": 1000, "runtime": 5}
+HEAVY = {"mem_mb": 2000, "runtime": 30}
 
 
 wildcard_constraints:
@@ -36,14 +40,6 @@ wildcard_constraints:
 def code(script):
     """A parameter that changes when the script, or any code that it imports, does."""
     return fingerprint(Path(workflow.basedir) / "workflow" / "scripts" / script)
-
-
-def batches(pattern, count, size=BATCH):
-    """The files of replicates 1 to `count`. A larger count keeps every full batch."""
-    return [
-        str(pattern).replace("{first}-{last}", f"{first}-{min(first + size - 1, count)}")
-        for first in range(1, count + 1, size)
-    ]
 
 
 def evidence(study, twin, original):
@@ -60,12 +56,14 @@ def exhibits(folder, tables="", figures="", data=""):
         ("figures", figures, ["png", "pdf"]),
         ("tables", data, ["csv"]),
     ]
-    return [
+    files = [
         f"{RESULTS}/{folder}/{kind}/{name}.{ending}"
         for kind, names, endings in kinds
         for name in names.split()
         for ending in endings
     ]
+    shown = tuple(f"/{name}.csv" for name in tables.split()) + (".png",)
+    return [report(file, category=folder) if file.endswith(shown) else file for file in files]
 
 
 def segment_exhibits(prefix):

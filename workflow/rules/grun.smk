@@ -9,6 +9,8 @@ rule grun_cell:
         f"{LOGS}/grun_cell/{{cell}}/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         cell=lambda wildcards: asdict(GRUN_CELLS[wildcards.cell]),
@@ -20,9 +22,7 @@ rule grun_cell:
 
 rule grun_table1:
     input:
-        rows=expand(
-            batches(rules.grun_cell.output.rows, GRUN.simulation.replications), cell=GRUN_CELLS
-        ),
+        rows=batches(rules.grun_cell.output.rows, GRUN.simulation.replications, cells=GRUN_CELLS),
         published="resources/published/grun.csv",
     output:
         exhibits=exhibits(
@@ -36,6 +36,8 @@ rule grun_table1:
         f"{LOGS}/grun_table1.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         config=GRUN.simulation.model_dump(),
         quick=CONFIG.quick,
@@ -57,6 +59,8 @@ rule grun_population:
         f"{LOGS}/grun_population.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         grid=GRUN.application.model_dump(),
@@ -77,6 +81,8 @@ rule grun_twin:
         f"{LOGS}/grun_twin/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         grid=GRUN.application.model_dump(),
@@ -95,6 +101,8 @@ rule grun_original:
         f"{LOGS}/grun_original/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         grid=GRUN.application.model_dump(),
@@ -118,6 +126,8 @@ rule grun_application:
         f"{LOGS}/grun_application.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         original=GRUN.original is not None,
         quick=CONFIG.quick,

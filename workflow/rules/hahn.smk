@@ -13,6 +13,8 @@ rule hahn_calibration:
         f"{LOGS}/hahn_calibration.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         seed=CONFIG.seed,
         quick=CONFIG.quick,
@@ -31,6 +33,8 @@ rule hahn_twin:
         f"{LOGS}/hahn_twin/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         starts=HAHN.twin.starts,
@@ -49,6 +53,8 @@ rule hahn_original:
         f"{LOGS}/hahn_original/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         starts=HAHN.original_runs.starts,
@@ -65,6 +71,8 @@ rule hahn_example:
         f"{LOGS}/hahn_example/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         seed=CONFIG.seed,
         starts=HAHN.example.starts,
@@ -89,6 +97,8 @@ rule hahn_audit:
         f"{LOGS}/hahn_audit.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         original=HAHN.original is not None,
         quick=CONFIG.quick,
@@ -110,6 +120,8 @@ rule hahn_recovery:
         f"{LOGS}/hahn_recovery.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         quick=CONFIG.quick,
         code=code("hahn_recovery.py"),

@@ -14,6 +14,8 @@ rule pena_calibration:
         f"{LOGS}/pena_calibration.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         seed=CONFIG.seed,
         quick=CONFIG.quick,
@@ -32,6 +34,8 @@ rule pena_twin:
         f"{LOGS}/pena_twin/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         points=PENA.twin.points,
@@ -49,6 +53,8 @@ rule pena_original:
         f"{LOGS}/pena_original/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         points=PENA.original_runs.points,
@@ -68,6 +74,8 @@ rule pena_rounding:
         f"{LOGS}/pena_rounding/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         points=PENA_POINTS,
@@ -87,6 +95,8 @@ rule pena_figures:
         f"{LOGS}/pena_figures.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         seed=CONFIG.seed,
         points=PENA_POINTS,
@@ -110,6 +120,8 @@ rule pena_audit:
         f"{LOGS}/pena_audit.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         original=PENA.original is not None,
         quick=CONFIG.quick,

@@ -9,6 +9,8 @@ rule ringle_sequential:
         f"{LOGS}/ringle_sequential/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         code=code("ringle_sequential.py"),
@@ -23,6 +25,8 @@ rule ringle_mixture:
         f"{LOGS}/ringle_mixture/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         starts_per_rule=EXPERIMENT.starts_per_rule,
@@ -48,6 +52,8 @@ rule ringle_experiment:
         f"{LOGS}/ringle_experiment.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         quick=CONFIG.quick,
         code=code("ringle_experiment.py"),
@@ -67,6 +73,8 @@ rule ringle_calibration:
         f"{LOGS}/ringle_calibration.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         seed=CONFIG.seed,
         quick=CONFIG.quick,
@@ -85,6 +93,8 @@ rule ringle_twin:
         f"{LOGS}/ringle_twin/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         starts=RINGLE.twin.starts,
@@ -102,6 +112,8 @@ rule ringle_original:
         f"{LOGS}/ringle_original/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         starts=RINGLE.original_runs.starts,
@@ -128,6 +140,8 @@ rule ringle_survey:
         f"{LOGS}/ringle_survey.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         original=RINGLE.original is not None,
         quick=CONFIG.quick,

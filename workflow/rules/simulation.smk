@@ -9,6 +9,8 @@ rule simulation_cell:
         f"{LOGS}/simulation_cell/{{cell}}/{{first}}-{{last}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         seed=CONFIG.seed,
         cell=lambda wildcards: CELLS[wildcards.cell],
@@ -21,9 +23,7 @@ rule simulation_cell:
 
 rule simulation_exhibits:
     input:
-        rows=expand(
-            batches(rules.simulation_cell.output.rows, GRID.replications, CELL_BATCH), cell=CELLS
-        ),
+        rows=batches(rules.simulation_cell.output.rows, GRID.replications, cells=CELLS),
     output:
         exhibits=exhibits(
             "simulation",
@@ -36,6 +36,8 @@ rule simulation_exhibits:
         f"{LOGS}/simulation_exhibits.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         grid=GRID.model_dump(),
         quick=CONFIG.quick,

@@ -8,6 +8,8 @@ rule survey_data:
         f"{LOGS}/survey_data/{{survey}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **LIGHT,
     params:
         spec=reading_settings,
         ratings=lambda wildcards: list(SURVEYS[wildcards.survey].ratings),
@@ -35,6 +37,8 @@ rule survey_pls:
         f"{LOGS}/survey_pls/{{survey}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         spec=survey_settings("bootstrap target"),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],
@@ -55,6 +59,8 @@ rule survey_fimix:
         f"{LOGS}/survey_fimix/{{survey}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         spec=survey_settings(SEGMENT_KEYS),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],
@@ -78,6 +84,8 @@ rule survey_expost:
         f"{LOGS}/survey_expost/{{survey}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         spec=survey_settings("permutations"),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],
@@ -98,6 +106,8 @@ rule survey_groups:
         f"{LOGS}/survey_groups/{{survey}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         spec=survey_settings("permutations"),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],
@@ -118,6 +128,8 @@ rule survey_within:
         f"{LOGS}/survey_within/{{survey}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         spec=survey_settings(f"{SEGMENT_KEYS} within"),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],
@@ -143,6 +155,8 @@ rule survey_dirichlet:
         f"{LOGS}/survey_dirichlet/{{survey}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         spec=method_settings("dirichlet"),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],
@@ -168,6 +182,8 @@ rule survey_styles:
         f"{LOGS}/survey_styles/{{survey}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         spec=method_settings("response_styles"),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],
@@ -193,6 +209,8 @@ rule survey_gme:
         f"{LOGS}/survey_gme/{{survey}}.log",
     conda:
         ENVIRONMENT
+    resources:
+        **HEAVY,
     params:
         spec=method_settings("gme"),
         source=lambda wildcards: SURVEY_FILES[wildcards.survey],

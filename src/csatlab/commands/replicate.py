@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -25,7 +26,9 @@ TARGETS = (
 _COPIED = ("config", "resources", "reports/snapshot")
 
 
-def replicate(out: Path, quick: bool, cores: int | None, targets: Sequence[str]) -> None:
+def replicate(
+    out: Path, quick: bool, cores: int | None, targets: Sequence[str], resume: bool
+) -> None:
     """Snakemake takes this process's place, so that signals and the exit status are its own."""
     for target in targets:
         if target not in TARGETS and not target.startswith(("results/", "reports/")):
@@ -43,7 +46,8 @@ def replicate(out: Path, quick: bool, cores: int | None, targets: Sequence[str])
     ]
     command += ["--cores", str(cores or "all"), *["--configfile", "config/quick.yaml"] * quick]
     os.chdir(out)
-    sys.stdout.flush()
+    if resume:
+        subprocess.run([*command, "--unlock"], check=False)
     os.execv(sys.executable, command)
 
 

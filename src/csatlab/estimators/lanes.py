@@ -6,9 +6,13 @@ operation and store each. They check no bounds.
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
+
+from csatlab.arrays import Floats
+from csatlab.estimators.compiled import compiled
 
 LANES = 8
 
@@ -39,3 +43,11 @@ def _in_place(instruction: str) -> Any:
 
 
 multiply_lanes, add_lanes = _in_place("fmul"), _in_place("fadd")
+
+
+@compiled
+def aligned_zeros(rows: int, width: int) -> Floats:
+    """With a width that is a multiple of LANES, no group of lanes straddles two cache lines."""
+    flat = np.zeros(rows * width + LANES)
+    first = -np.int64(flat.ctypes.data // 8) % LANES
+    return flat[first : first + rows * width].reshape((rows, width))

@@ -26,7 +26,10 @@ def attempt(replicate: Replicate, method: str, steps: Iterable[Row]) -> Row:
 
 
 def write_rows(rows: Iterable[Row], path: str | Path) -> None:
-    pd.DataFrame(rows).to_csv(path, index=False, lineterminator="\n")
+    """A batch appears whole or not at all."""
+    draft = Path(f"{path}.part")
+    pd.DataFrame(rows).to_csv(draft, index=False, lineterminator="\n")
+    draft.replace(path)
 
 
 def read_rows(paths: Iterable[str | Path]) -> pd.DataFrame:

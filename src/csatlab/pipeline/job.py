@@ -1,5 +1,6 @@
 """What every workflow script does around its work."""
 
+import gc
 import sys
 import traceback
 from collections.abc import Iterator
@@ -24,6 +25,7 @@ def logged(job: Any) -> Iterator[None]:
         except Exception:
             traceback.print_exc(file=log)
             raise
+    gc.freeze()  # the job is over: spare it a last collection of every imported object
 
 
 def batch_numbers(job: Any) -> range:

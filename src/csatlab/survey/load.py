@@ -10,7 +10,7 @@ import pandas as pd
 from csatlab.errors import InputError
 from csatlab.estimators.expost.coding import is_nominal
 from csatlab.estimators.text import as_text
-from csatlab.survey.read import Finder, read_sheet, undeclared
+from csatlab.survey.read import Finder, doubt, read_sheet, undeclared
 from csatlab.survey.spec import PathModelSpec, SurveySpec
 from csatlab.survey.values import Column, convert
 
@@ -86,8 +86,8 @@ def load_survey(spec: SurveySpec, items: Sequence[str] = ()) -> Survey:
         answers = spec.answers if name in ratings else None
         column = convert(sheet.cells[header], spec.missing, sheet.decimal_comma, answers)
         columns[name] = _answers(column, spec, name) if name in ratings else column.values
-        if name not in ratings:
-            notes += _doubts(column, name in (spec.nominal or ()))
+        if name not in [*ratings, *(spec.nominal or ())] and (note := doubt(column)):
+            notes.append(note)
         known = {**column.labels, **sheet.labels.get(header, {})}
         if name in spec.descriptors and (
             name in spec.labels or is_nominal(columns[name], spec.nominal)
@@ -119,15 +119,3 @@ def _answers(column: Column, spec: SurveySpec, name: str) -> pd.Series:
     if not spec.scale and (doubt := undeclared(numbers)):
         raise InputError(f"{spec.data}: {doubt} If not, give the survey's 'scale'.")
     return sum(spec.scale or ()) - numbers if name in spec.reverse else numbers
-
-
-def _doubts(column: Column, nominal: bool) -> list[str]:
-    """A descriptor has no scale to check it against."""
-    strays = column.strays
-    if 0 < len(strays) < column.numbers.count() and not nominal:
-        return [
-            f"{strays.iloc[0][:80]!r} in column {strays.name!r}, row {strays.index[0]}, is text "
-            "among numbers, so that descriptor counts as categories. If it is no answer, list it "
-            "under 'missing'."
-        ]
-    return list(filter(None, [undeclared(column.numbers)]))

@@ -12,7 +12,7 @@ from csatlab.errors import InputError, check_count, listing, suggestion
 from csatlab.estimators.text import as_text
 from csatlab.survey.formats.delimited import read_delimited
 from csatlab.survey.formats.sheet import Sheet
-from csatlab.survey.values import convert, folded, likely_codes
+from csatlab.survey.values import Column, convert, folded, likely_codes
 
 _LABELLED = (".sav", ".zsav", ".dta")
 _OTHERS = (".ods", ".xlsb", ".numbers", ".sas7bdat", ".rds", ".zip", ".gz", ".json")
@@ -31,8 +31,8 @@ def read_survey(
     """Read a CSV, TSV, Excel, SPSS or Stata file into a frame whose rows are indexed from 0.
 
     A column becomes numeric when all its cells are numbers, labelled numbers ("7 - Agree") or
-    gaps. Empty rows are skipped. What had to be assumed, and any value that looks like an
-    undeclared missing code, comes as a warning. Question texts and value labels, where the file
+    gaps. Empty rows are skipped. What had to be assumed, and the first stray text or likely
+    missing code, comes as a warning. Question texts and value labels, where the file
     has them, are in `attrs["questions"]` and `attrs["labels"]`.
 
     Args:
@@ -71,7 +71,7 @@ def read_survey(
             f"{path}: it has a column {data.columns[data.columns.duplicated()][0]!r} already. "
             "Choose another alias."
         )
-    doubts = (undeclared(column.numbers) for column in converted.values())
+    doubts = map(doubt, converted.values())
     for note in filter(None, [*source.notes, next(filter(None, doubts), "")]):
         warnings.warn(f"{path}: {note}", stacklevel=2)
     labels = {header: column.labels for header, column in converted.items() if column.labels}
@@ -107,6 +107,17 @@ def read_sheet(
         return read_delimited(path, encoding, header_row)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+
+
+def doubt(column: Column) -> str:
+    """A sentence on text among numbers or on a likely missing code, or nothing."""
+    if 0 < len(strays := column.strays) < column.numbers.count():
+        return (
+            f"{strays.iloc[0][:80]!r} in column {strays.name!r}, row {strays.index[0]}, is text "
+            "among numbers, so the column counts as text. If it is no answer, list it under "
+            "'missing'."
+        )
+    return undeclared(column.numbers)
 
 
 def undeclared(numbers: pd.Series) -> str:

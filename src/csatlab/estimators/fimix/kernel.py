@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from csatlab.arrays import Bools, Floats, Ints
-from csatlab.estimators.compiled import compiled
+from csatlab.estimators.compiled import compiled, inlined
 from csatlab.estimators.exponential import exp_of_negative
 
 VARIANCE_FLOOR = 1e-12
@@ -84,7 +84,7 @@ def expect(z: Floats, layout: Layout, theta: Floats) -> tuple[float, Floats]:
             _log_joint(z, layout, theta[k], first, weights[k, : last - first], work)
         loglik += _normalise(weights, last - first)
         for k in range(segments):
-            _accumulate(z, layout, weights[k, : last - first], first, moments[k], work)
+            _accumulate(z, layout, weights[k, : last - first], first, moments[k])
     return loglik, moments
 
 
@@ -92,9 +92,8 @@ def expect(z: Floats, layout: Layout, theta: Floats) -> tuple[float, Floats]:
 def weighted_fit(z: Floats, layout: Layout, weights: Floats) -> Floats:
     """The M-step for given membership weights, (segments, respondents)."""
     moments = np.zeros((len(weights), len(z), len(z)))
-    work = np.empty(z.shape[1])
     for k in range(len(weights)):
-        _accumulate(z, layout, weights[k], 0, moments[k], work)
+        _accumulate(z, layout, weights[k], 0, moments[k])
     return maximise(layout, moments)
 
 
@@ -159,13 +158,16 @@ def _log_joint(
     for i in range(size):
         out[i] = constant
     for m in range(len(layout.targets)):
-        response = z[layout.targets[m], first:]
+        response, end = z[layout.targets[m], first:], layout.offsets[m + 1]
         for i in range(size):
             residual[i] = response[i]
-        for c in range(layout.offsets[m], layout.offsets[m + 1]):
-            coefficient, predictor = row[1 + c], z[layout.sources[c], first:]
+        for c in range(layout.offsets[m], end, 3):  # three predictors to a pass
+            d, e = min(c + 1, end - 1), min(c + 2, end - 1)
+            b0, b1, b2 = row[1 + c], row[1 + d] * (d > c), row[1 + e] * (e > d)
+            x0, x1 = z[layout.sources[c], first:], z[layout.sources[d], first:]
+            x2 = z[layout.sources[e], first:]
             for i in range(size):
-                residual[i] -= coefficient * predictor[i]
+                residual[i] -= b0 * x0[i] + b1 * x1[i] + b2 * x2[i]
         scale = 0.5 / row[1 + width + m]
         for i in range(size):
             out[i] -= scale * residual[i] * residual[i]
@@ -182,29 +184,42 @@ def _normalise(weights: Floats, size: int) -> float:
         for i in range(size):
             weights[k, i] = exp_of_negative(weights[k, i] - top[i])
             total[i] += weights[k, i]
+    loglik = 0.0
+    for first in range(0, size, 128):  # totals lie in [1, K], so many can share one logarithm
+        own, product = total[first : first + 128], 1.0
+        for i in range(len(own)):
+            product *= own[i]
+        loglik += math.log(product)
+    for i in range(size):
+        loglik, total[i] = loglik + top[i], 1 / total[i]
     for k in range(len(weights)):
         for i in range(size):
-            weights[k, i] /= total[i]
-    loglik = 0.0
-    for first in range(0, size, 32):  # totals lie in [1, K], so 32 of them share one logarithm
-        loglik += math.log(total[first : first + 32].prod())
-    return loglik + top.sum()
+            weights[k, i] *= total[i]
+    return loglik
 
 
 @compiled
-def _accumulate(
-    z: Floats, layout: Layout, weights: Floats, first: int, moments: Floats, weighted: Floats
-) -> None:
+def _accumulate(z: Floats, layout: Layout, weights: Floats, first: int, moments: Floats) -> None:
+    """Four cross-products share each pass over the weighted variable."""
+    partners = np.zeros(len(z) + 3, dtype=np.int64)
     for a in range(len(z)):
-        left = z[a, first:]
-        for i in range(len(weights)):
-            weighted[i] = weights[i] * left[i]
+        count = 0
         for b in range(a + 1):
-            if layout.needed[a, b]:
-                right, total = z[b, first:], 0.0
-                for i in range(len(weights)):
-                    total += weighted[i] * right[i]
-                moments[a, b] += total
+            partners[count] = b
+            count += layout.needed[a, b]
+        left = z[a, first:]
+        for at in range(0, count, 4):
+            z0, z1 = z[partners[at], first:], z[partners[at + 1], first:]
+            z2, z3 = z[partners[at + 2], first:], z[partners[at + 3], first:]
+            t0 = t1 = t2 = t3 = 0.0
+            for i in range(len(weights)):
+                weighted = weights[i] * left[i]
+                t0, t1 = t0 + weighted * z0[i], t1 + weighted * z1[i]
+                t2, t3 = t2 + weighted * z2[i], t3 + weighted * z3[i]
+            totals = (t0, t1, t2, t3)
+            for k in range(min(4, count - at)):
+                b = partners[at + k]
+                moments[a, b] += totals[k]
                 moments[b, a] = moments[a, b]
 
 
@@ -230,8 +245,16 @@ def least_squares(gram: Floats, cross: Floats, nonnegative: Bools, beta: Floats)
     size = len(beta)
     free = np.empty(size, dtype=np.bool_)
     for a in range(size):
-        free[a] = not nonnegative[a]
+        free[a] = True
     _solve(gram, cross, free, beta)
+    feasible = True
+    for a in range(size):  # those that come out positive are a good guess at the active set
+        free[a] = not nonnegative[a] or beta[a] > 0
+        feasible &= free[a]
+        beta[a] = max(beta[a], 0.0) if nonnegative[a] else beta[a]
+    if feasible:
+        return
+    _descend(gram, cross, nonnegative, free, beta)
     for _ in range(3 * size):
         entering, steepest = -1, 0.0
         for a in range(size):
@@ -264,7 +287,7 @@ def _descend(gram: Floats, cross: Floats, nonnegative: Bools, free: Bools, beta:
         free[leaving] = False
 
 
-@compiled
+@inlined
 def _slope(gram: Floats, cross: Floats, beta: Floats, a: int) -> float:
     slope = cross[a]
     for b in range(len(beta)):
@@ -323,3 +346,24 @@ def _extrapolate(
             else:
                 leap[k, j] = first[k, j] + move
     return leap, length
+
+
+@compiled
+def flaws(
+    theta: Floats, grain: Floats, ratio: float, least_share: float
+) -> tuple[bool, bool, bool, bool]:
+    """Is a variance on its bound, or below `grain`? Is a share tiny? Do two segments coincide?"""
+    segments, first = len(theta), theta.shape[1] - len(grain)
+    bound = fine = tiny = same = False
+    for k in range(segments):
+        tiny |= segments > 1 and theta[k, 0] < least_share
+        for m in range(len(grain)):
+            lowest = max(ratio * theta[:, first + m].max(), VARIANCE_FLOOR)
+            bound |= theta[k, first + m] <= lowest * (1 + 1e-6)
+            fine |= segments > 1 and theta[k, first + m] < grain[m]
+        for other in range(k):
+            distance = 0.0
+            for j in range(1, theta.shape[1]):
+                distance = max(distance, abs(theta[k, j] - theta[other, j]))
+            same |= distance < 1e-3
+    return bound, fine, tiny, same

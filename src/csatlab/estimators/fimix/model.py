@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 from scipy.special import log_softmax
@@ -117,20 +117,9 @@ class RegressionMixture:
         return kernel.climb(self.z, self.layout, parameters, int(iterations), tolerance)
 
     def flaws(self, parameters: Floats) -> tuple[str, ...]:
-        distances = np.abs(parameters[:, None, 1:] - parameters[:, 1:]).max(axis=2)
-        found = {
-            ON_BOUND: self.on_bound(parameters).any(),
-            ON_GRID: len(parameters) > 1 and (self.variances(parameters) < self.grain).any(),
-            TINY: len(parameters) > 1 and parameters[:, 0].min() * self.n < self.min_size - 1e-6,
-            COINCIDING: np.count_nonzero(distances < 1e-3) > len(parameters),
-        }
-        return tuple(flaw for flaw, present in found.items() if present)
-
-    def on_bound(self, theta: Floats) -> Bools:
-        """Segments by equations: where a variance is as small as the constraint allows."""
-        variances = self.variances(theta)
-        bound = np.maximum(self.layout.ratio * variances.max(axis=0), kernel.VARIANCE_FLOOR)
-        return variances <= bound * (1 + 1e-6)
+        least = (self.min_size - 1e-6) / self.n
+        found = kernel.flaws(parameters, self.grain, self.layout.ratio, least)
+        return tuple(compress((ON_BOUND, ON_GRID, TINY, COINCIDING), found))
 
     def residuals(self, theta: Floats) -> Floats:
         """(segments, equations, respondents)."""

@@ -41,18 +41,21 @@ def solve(
 
     A sample stops when it has converged, so its result does not depend on its companions.
     One whose weights vanish, because a block is unrelated to its neighbours, ends as NaN.
+    One that swings between two states stops early, at the state where it would have ended.
     """
     member = membership(model)
     iterations = np.zeros(len(corr), dtype=np.int64)
     converged = np.zeros(len(corr), dtype=bool)
     weights = _unit_variance(_first_weights(corr, member), corr, member)
-    active, current = np.arange(len(corr)), corr
+    active, current, earlier = np.arange(len(corr)), corr, np.full_like(weights, np.inf)
     for iteration in range(1, max_iterations + 1):
         updated = _step(weights[active], current, member, model, scheme)
         change = np.abs(updated - weights[active]).max(axis=1)
+        cycling = (np.abs(updated - earlier[active]).max(axis=1) < 1e-12) & (change > 1e-4)
+        earlier[active] = weights[active]
         weights[active], iterations[active] = updated, iteration
         converged[active] = change < tolerance
-        moving = change >= tolerance
+        moving = (change >= tolerance) & ~(cycling & ((max_iterations - iteration) % 2 == 0))
         if not moving.any():
             break
         if not moving.all():

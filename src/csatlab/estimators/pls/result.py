@@ -49,7 +49,7 @@ class PLSResult:
         if not self.converged:
             found.append(
                 f"The weights had not converged after {self.iterations} iterations. "
-                "Raise max_iterations or try another scheme."
+                "Try another scheme, or raise max_iterations if they have used that up."
             )
         found += [
             f"{name!r} is an exact linear function of its predictors. Check for a copied column."

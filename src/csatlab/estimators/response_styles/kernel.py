@@ -20,7 +20,7 @@ from scipy.special import factorial, ndtr
 
 from csatlab.arrays import Bools, Floats, Ints
 from csatlab.estimators.compiled import compiled
-from csatlab.estimators.lanes import LANES, add_lanes, multiply_lanes
+from csatlab.estimators.lanes import LANES, add_lanes, aligned_zeros, multiply_lanes
 
 Codes = NDArray[np.uint32]
 MIN_GAP = 1e-6
@@ -161,8 +161,8 @@ def expect(codes: Codes, layout: Layout, theta: Floats, posterior: Floats) -> Ex
     """
     table, count, items = tabulate(layout, theta), len(layout.style), codes.shape[1]
     p, width = table.probability, table.probability.shape[1]
-    counts, sizes = np.zeros(p.shape), np.zeros(width)
-    w, scale = np.zeros((_BLOCK, width)), np.empty((_BLOCK, LANES))
+    counts, sizes = aligned_zeros(len(p), width), aligned_zeros(1, width)[0]
+    w, scale = aligned_zeros(_BLOCK, width), aligned_zeros(_BLOCK, LANES)
     loglik = 0.0
     for block in range(0, len(codes), _BLOCK):
         rows = min(_BLOCK, len(codes) - block)
@@ -262,7 +262,9 @@ def normal(x: float) -> tuple[float, float]:
 def tabulate(layout: Layout, theta: Floats) -> Table:
     cuts, means = thresholds(layout, theta), cell_means(layout, theta)
     count, cells, categories = len(layout.style), len(layout.mean), layout.categories
-    probability = np.ones((cells * categories + 1, -(-count // LANES) * LANES))
+    probability = aligned_zeros(cells * categories + 1, -(-count // LANES) * LANES)
+    for c in range(count):
+        probability[-1, c] = 1.0
     edge = np.zeros((count, cells, categories + 1))
     density = np.zeros(edge.shape)
     for c in range(count):

@@ -13,6 +13,7 @@ from csatlab.survey.formats.sheet import Sheet
 Rows = dict[int, list[str]]
 """Each row that holds anything, by its number."""
 _SAMPLE = 60
+_TOTALS = ("total", "totals", "grand total", "sum", "mean")
 
 
 def sheet_of(
@@ -46,6 +47,15 @@ def sheet_of(
         del body[number]
     if not body:
         raise InputError(f"{path}: there are no rows of data below the header.")
+    last = max(body)
+    if (
+        (word := body[last][0]).casefold().rstrip(":") in _TOTALS
+        and sum(row[0] == word for row in body.values()) == 1
+        and any(map(_is_number, body[last]))
+    ):
+        raise InputError(
+            f"{path}: row {last} begins with {word!r}, so it is no respondent. Delete it."
+        )
     index = pd.Index(list(body), name="row")
     cells = pd.DataFrame([row[: len(header)] for row in body.values()], index=index, dtype=object)
     kept = [bool(name) or cells[i].any() for i, name in enumerate(header)]

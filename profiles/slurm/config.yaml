@@ -1,0 +1,23 @@
+# snakemake --profile profiles/slurm      (needs: pip install -e ".[slurm]")
+executor: slurm
+jobs: 50
+latency-wait: 60
+
+# Each rule states its memory and run time. Add your cluster's account and partition here:
+# default-resources: {slurm_account: NAME, slurm_partition: NAME}
+
+# Jobs of a few seconds share a submission, and run in it one after the other.
+cores: 1
+groups:
+  - alnasser_cell=alnasser
+  - simulation_cell=simulation
+  - grun_cell=grun
+  - ringle_mixture=ringle
+  - ringle_sequential=ringle
+  - pena_rounding=pena
+group-components:
+  - alnasser=15
+  - simulation=7
+  - grun=3
+  - ringle=4
+  - pena=5

@@ -1,0 +1,61 @@
+"""The command line of the installed wheel, and the docs' examples of it."""
+
+import re
+import shlex
+
+import pandas as pd
+import pytest
+
+from csatlab import InputError
+from csatlab.commands.replicate import prepare
+from tests.surveys import ROOT
+
+pytestmark = pytest.mark.pipeline
+
+
+def test_the_wheel_is_what_runs(built):
+    assert "the site" in built.run("-c", "import csatlab; print(csatlab.__file__)")
+
+
+def test_the_tutorial(built, tmp_path):
+    """Its commands run in turn, and each YAML block becomes the file that its first line names."""
+    said = ""
+    for kind, block in re.findall(
+        r"```(sh|yaml|text)\n(.*?)```", (ROOT / "docs/tutorial.md").read_text("utf-8"), re.DOTALL
+    ):
+        if kind == "yaml":
+            (tmp_path / block.split()[1]).write_text(block, encoding="utf-8")
+        elif kind == "text":
+            assert " ".join(block.split()) in " ".join(said.split())
+        for line in block.splitlines() if kind == "sh" else ():
+            if line.startswith("csatlab "):
+                said = built.csatlab(*shlex.split(line, comments=True)[1:], cwd=tmp_path)
+    assert len(pd.read_csv(tmp_path / "findings/tables/respondents.csv")) == 344
+
+
+def test_analyze_and_the_pipeline_give_the_same_tables(built, results, tmp_path):
+    text = (built.path / "config/surveys/ecsi_mobile.yaml").read_text().split("  segments")[0]
+    (tmp_path / "s.yaml").write_text(f"{text}  bootstrap: {{resamples: 200}}\n")
+    data = built.path / "resources/surveys/ecsi_mobile.csv"
+    built.csatlab("analyze", tmp_path / "s.yaml", "--data", data, "--out", tmp_path / "out")
+    ours, theirs = (
+        pd.read_csv(f / "tables/pls_paths.csv")
+        for f in (tmp_path / "out", results / "surveys/ecsi_mobile")
+    )
+    pd.testing.assert_frame_equal(ours, theirs.drop(columns="caveat"))
+
+
+def test_one_tables_audit_comes_from_the_bundled_snapshot(built):
+    assert re.search(r"inconsistent +table3, K = 5, BIC", built.csatlab("audit", "hahn", "Table 3"))
+    assert "'table3'" in built.csatlab("audit", "hahn", "table99", succeeds=False)
+
+
+def test_replicate_keeps_an_edited_config_and_spares_foreign_results(tmp_path):
+    prepare(tmp_path / "mine")
+    (config := tmp_path / "mine/config/config.yaml").write_text("seed: 2")
+    prepare(tmp_path / "mine")
+    assert config.read_text() == "seed: 2"
+    (tmp_path / "results").mkdir()
+    (tmp_path / "results/audit.csv").touch()
+    with pytest.raises(InputError, match="results was not written by csatlab"):
+        prepare(tmp_path)

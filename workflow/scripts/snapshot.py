@@ -1,0 +1,16 @@
+"""Refresh the committed snapshot from this run."""
+
+from pathlib import Path
+from typing import Any
+
+from csatlab.pipeline.job import logged
+from csatlab.pipeline.provenance import describe_run
+from csatlab.pipeline.snapshot import write_snapshot
+
+snakemake: Any
+
+with logged(snakemake):
+    params, run = snakemake.params, describe_run({}, snakemake.params.seed)
+    write_snapshot(
+        Path(params.folder), snakemake.input.exhibits, snakemake.input.audit, run, params.quick
+    )
