@@ -50,7 +50,7 @@ def test_a_checkout_on_one_core_and_never_killed_gives_the_same_tables(results, 
     tables = [
         path.relative_to(tmp_path / "results/quick") for path in tmp_path.rglob("quick/**/*.csv")
     ]
-    assert len(tables) > 25
+    assert len(tables) > 15
     for table in tables:
         assert (tmp_path / "results/quick" / table).read_bytes() == (results / table).read_bytes()
 

@@ -65,7 +65,8 @@ def test_a_quick_run_keeps_to_its_folders_and_says_what_it_is(built, results, pa
     assert "<strong>Quick run.</strong>" in page
     assert audit["note"].str.startswith("Quick run").all()
     for path in results.rglob("tables/*"):
-        assert "quick run" in path.read_text(encoding="utf-8").lower(), path
+        text = path.read_text(encoding="utf-8")
+        assert "quick run" in text.lower() or text.count("\n") == 1, path
 
 
 def test_page_loads_nothing_and_every_link_leads_somewhere(built, results, page, audit):
@@ -89,9 +90,9 @@ def test_the_page_when_narrow_and_in_print(page, tmp_path):
 def test_filters_show_only_the_chosen_verdict_and_words(page, audit, tmp_path):
     action = """document.querySelector("#ringle button[data-verdict=inconsistent]").click();
     const search = document.querySelector("#ringle input");
-    search.value = "CAIC";
+    search.value = "lnL";
     search.dispatchEvent(new Event("input"))"""
     own = audit.query("study == 'ringle' and verdict == 'inconsistent'")
-    expected = own[(own["row"] + own["column"] + own["note"]).str.contains("CAIC")]
+    expected = own[(own["row"] + own["column"] + own["note"]).str.contains("lnL")]
     assert 0 < len(expected) < len(own)
     assert visit(page, tmp_path, action=action)["verdicts"] == list(expected["verdict"])

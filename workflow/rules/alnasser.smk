@@ -2,11 +2,6 @@ ALNASSER = CONFIG.alnasser
 ALNASSER_CELLS = ALNASSER.cells()
 
 
-def alnasser_rows(cells):
-    pattern = f"{RESULTS}/alnasser/replicates/{{cell}}/{{first}}-{{last}}.csv"
-    return batches(pattern, ALNASSER.replications, cells=[cell.name for cell in cells])
-
-
 rule alnasser_cell:
     output:
         rows=f"{RESULTS}/alnasser/replicates/{{cell}}/{{first}}-{{last}}.csv",
@@ -26,7 +21,7 @@ rule alnasser_cell:
 
 rule alnasser_audit:
     input:
-        rows=alnasser_rows(ALNASSER.table_cells()),
+        rows=cell_batches(rules.alnasser_cell, ALNASSER.replications, ALNASSER.table_cells()),
         published="resources/published/alnasser.csv",
     output:
         exhibits=exhibits(
@@ -53,7 +48,7 @@ rule alnasser_audit:
 
 rule alnasser_supports:
     input:
-        rows=alnasser_rows(ALNASSER.grid_cells()),
+        rows=cell_batches(rules.alnasser_cell, ALNASSER.replications, ALNASSER.grid_cells()),
     output:
         exhibits=exhibits("alnasser", tables="supports", figures="supports", data="supports_cells"),
         section=f"{RESULTS}/alnasser/supports.section.json",

@@ -42,6 +42,10 @@ def code(script):
     return fingerprint(Path(workflow.basedir) / "workflow" / "scripts" / script)
 
 
+def cell_batches(source, count, cells):
+    return batches(source.output.rows, count, cells=[cell.name for cell in cells])
+
+
 def evidence(study, twin, original):
     """The replicates that a study's audit rests on: those of the original data, if given."""
     if study.original:
@@ -62,8 +66,8 @@ def exhibits(folder, tables="", figures="", data=""):
         for name in names.split()
         for ending in endings
     ]
-    shown = tuple(f"/{name}.csv" for name in tables.split()) + (".png",)
-    return [report(file, category=folder) if file.endswith(shown) else file for file in files]
+    shown = {f"{name}.csv" for name in tables.split()} | {f"{name}.png" for name in figures.split()}
+    return [report(file, category=folder) if Path(file).name in shown else file for file in files]
 
 
 def segment_exhibits(prefix):

@@ -1,6 +1,7 @@
 """A paper's printed numbers, as transcribed in resources/published."""
 
 import csv
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
@@ -74,6 +75,11 @@ def read_published(path: str | Path) -> Published:
 def name_of(exhibit: str, row: str, column: str) -> str:
     """A number's key as one string, as in `repeats` and in the columns of replicates."""
     return f"{exhibit}|{row}|{column}"
+
+
+def named(exhibit: str, row: str, values: Mapping[str, object]) -> dict[str, object]:
+    """Results by column, under the names of their printed numbers."""
+    return {name_of(exhibit, row, column): value for column, value in values.items()}
 
 
 def key_of(name: str) -> Key:

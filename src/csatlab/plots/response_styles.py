@@ -59,7 +59,7 @@ def beliefs_plot(fits: Mapping[str, StylesResult]) -> Figure:
             axes.set_yticks(range(len(items)), [style.shortened(item, 28) for item in items])
             axes.set(xlim=(-reach, reach), ylim=(len(items) - 0.4, -0.6))
             axes.set_title(f"Segment {belief} ({fit.belief_shares[belief]:.0%})", size=8)
-            axes.xaxis.set_major_locator(MaxNLocator(4, symmetric=True))
+            axes.xaxis.set_major_locator(MaxNLocator(4, symmetric=True, integer=True))
         for axes in panels[fit.beliefs :]:
             axes.set_visible(False)
     figure.supxlabel("Latent agreement", size=9)

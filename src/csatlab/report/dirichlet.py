@@ -11,6 +11,9 @@ from csatlab.report.prose import counted, joined
 from csatlab.report.section import Plot, Section, Table
 
 ENVELOPE_NOTE = "Grey is the pointwise 95% envelope; dots outside it are orange."
+TRIMMED_NOTE = (
+    f"{ENVELOPE_NOTE} Removing outliers cuts the tails, so they fall short even if the model holds."
+)
 USAGE_NOTE = (
     "Dots near the bottom are respondents who hardly vary their ratings. Where they gather at one "
     "end of the scale, differences in scale usage inflate the correlations."
@@ -72,7 +75,7 @@ def dirichlet_section(analysis: DirichletAnalysis, chapter: str, about: str = ""
                 "dirichlet_residuals",
                 "Residual Q-Q plot",
                 partial(qq_plot, residuals, "Residuals"),
-                ENVELOPE_NOTE,
+                TRIMMED_NOTE,
             ),
             Table(
                 "dirichlet_fit",

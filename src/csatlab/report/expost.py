@@ -5,9 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from csatlab.estimators.expost.describe import SegmentDescription
-from csatlab.report.cells import number
+from csatlab.report.cells import LOG_PROBABILITY, number
 from csatlab.report.section import Section, Table
-from csatlab.report.segments import LOG_PROBABILITY
 
 _TITLES = {
     "expost_ranking": "Descriptors by how well they match the segments",

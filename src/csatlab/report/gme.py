@@ -34,8 +34,9 @@ def gme_section(analysis: GmeAnalysis, chapter: str, about: str = "") -> Section
         title="Generalised maximum entropy",
         intro=(
             "After Al-Nasser (2003). GME fits its scores to the paths, while PLS's are sums of "
-            "answers, errors included. GME's standardised paths therefore tend to be larger, and "
-            "they depend on the supports."
+            "answers, errors included. Its strong paths therefore tend to be larger than PLS's, "
+            "and a weak one beside them can change sign. More respondents do not remove that, and "
+            "the supports matter too."
         ),
         findings=[_drivers(analysis, paths, indices), *_steadier(stability)],
         cautions=cautions,

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from csatlab.report.cells import LOG_PROBABILITY
 from csatlab.report.section import Section, Table
-from csatlab.report.segments import LOG_PROBABILITY
 from csatlab.survey.load import Survey
 
 PREFIXES = {

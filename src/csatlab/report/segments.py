@@ -11,11 +11,10 @@ from csatlab.estimators.fimix.result import FimixResult
 from csatlab.estimators.fimix.selection import FimixSelection
 from csatlab.estimators.mixture.criteria import CRITERIA
 from csatlab.plots.segments import criteria_plot, membership_plot, segment_paths_plot
-from csatlab.report.cells import number
+from csatlab.report.cells import LOG_PROBABILITY, number
 from csatlab.report.prose import arrow, counted, joined, picks_sentence
 from csatlab.report.section import Plot, Section, Table
 
-LOG_PROBABILITY = "log_probability_"
 FUZZY = 0.5
 """Below this entropy, Ringle et al. call segments too fuzzy to assign respondents to."""
 

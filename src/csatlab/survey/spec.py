@@ -31,11 +31,25 @@ class Within(Settings):
     group: float | str
 
 
-class PathModelSpec(Settings):
+class WithModel(Settings):
     syntax: str
-    scheme: Literal["path", "factor", "centroid"] = "path"
-    missing: Literal["mean", "casewise"] = "mean"
     target: str | None = None
+    missing: Literal["mean", "casewise"] = "mean"
+
+    @property
+    def model(self) -> PathModel:
+        return parse_model(self.syntax)
+
+    @model_validator(mode="after")
+    def _model_is_sound(self) -> Self:
+        endogenous = self.model.equations
+        if self.target is not None:
+            check_choice("target", self.target, endogenous)
+        return self
+
+
+class PathModelSpec(WithModel):
+    scheme: Literal["path", "factor", "centroid"] = "path"
     bootstrap: BootstrapSpec = BootstrapSpec()
     segments: list[Segments] = Field(default_factory=list)
     criterion: Criterion = "BIC"
@@ -47,15 +61,8 @@ class PathModelSpec(Settings):
     permutations: Annotated[int, Field(ge=0, le=limits.REPEATS)] = 1000
     within: Within | None = None
 
-    @property
-    def model(self) -> PathModel:
-        return parse_model(self.syntax)
-
     @model_validator(mode="after")
-    def _model_is_sound(self) -> Self:
-        endogenous = self.model.equations
-        if self.target is not None:
-            check_choice("target", self.target, endogenous)
+    def _within_has_segments(self) -> Self:
         if self.within and not self.segments:
             raise ValueError("'within' needs 'segments', as in segments: [1, 2, 3].")
         return self
@@ -96,9 +103,7 @@ class StylesSpec(Settings):
         return self
 
 
-class GmeSpec(Settings):
-    syntax: str
-    target: str | None = None
+class GmeSpec(WithModel):
     supports: dict[str, list[float] | float] = Field(default_factory=dict)
     normalise: bool | None = None
     centre: bool = True
@@ -106,21 +111,9 @@ class GmeSpec(Settings):
     points: Annotated[int, Field(ge=2, le=101)] = 5
     error_points: Annotated[int, Field(ge=2, le=101)] = 3
     starts: Starts = 5
-    missing: Literal["mean", "casewise"] = "mean"
     resamples: Repeats = 200
     subsample_sizes: list[Annotated[int, Field(ge=5)]] = Field(default_factory=list)
     subsamples: Repeats = 100
-
-    @property
-    def model(self) -> PathModel:
-        return parse_model(self.syntax)
-
-    @model_validator(mode="after")
-    def _model_is_sound(self) -> Self:
-        endogenous = self.model.equations
-        if self.target is not None:
-            check_choice("target", self.target, endogenous)
-        return self
 
 
 class SurveySpec(Settings):
@@ -150,9 +143,7 @@ class SurveySpec(Settings):
         if isinstance(values, dict):
             gme, model = values.get("gme"), values.get("path_model")
             if isinstance(gme, dict) and isinstance(model, dict) and "syntax" not in gme:
-                shared = {
-                    key: model[key] for key in ("syntax", "target", "missing") if key in model
-                }
+                shared = {key: model[key] for key in WithModel.model_fields if key in model}
                 return {**values, "gme": {**shared, **gme}}
         return values
 

@@ -13,12 +13,13 @@ from csatlab.errors import check_fraction
 from csatlab.estimators.fimix import information
 from csatlab.estimators.fimix.model import RegressionMixture
 from csatlab.estimators.mixture import search
-from csatlab.estimators.mixture.criteria import information_criteria, normed_entropy
+from csatlab.estimators.mixture.criteria import normed_entropy
+from csatlab.estimators.mixture.result import MixtureResult
 from csatlab.estimators.text import summary_text
 
 
 @dataclass(frozen=True, eq=False)
-class FimixResult:
+class FimixResult(MixtureResult):
     """The result of `fit_fimix`. Segments are numbered from 1, largest first."""
 
     segments: int
@@ -31,35 +32,13 @@ class FimixResult:
         return self._model.n
 
     @property
-    def loglik(self) -> float:
-        return self._best.loglik
-
-    @property
     def n_params(self) -> int:
         return self._model.n_params(self.segments)
-
-    @property
-    def criteria(self) -> dict[str, float]:
-        """AIC, AIC3, AIC4, BIC, CAIC, AICC and MDL5; smaller is better."""
-        return information_criteria(self.loglik, self.n_params, self.n)
 
     @property
     def entropy(self) -> float:
         """Hahn et al.'s EN, from 0 for indistinct segments to 1 for certain memberships."""
         return normed_entropy(self._posterior.T)
-
-    @property
-    def converged(self) -> bool:
-        return self._best.converged
-
-    @property
-    def proper(self) -> bool:
-        return self._best.proper
-
-    @property
-    def status(self) -> str:
-        """The word "proper", or what is wrong with the solution."""
-        return self._best.status
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -92,11 +71,6 @@ class FimixResult:
     def higher_improper(self) -> float | None:
         """The highest lnL of an improper solution that beat this one, if any did."""
         return self._higher.loglik if self._higher else None
-
-    @cached_property
-    def starts(self) -> pd.DataFrame:
-        """A row per start: rule, loglik, iterations, status, reached_best."""
-        return search.start_table(self._runs, self._best)
 
     @property
     def reached_best(self) -> int:
@@ -230,10 +204,6 @@ class FimixResult:
             "Paths": paths,
         }
         return summary_text("\n".join(lines), tables, self.warnings)
-
-    @cached_property
-    def _best(self) -> search.Run:
-        return search.best(self._runs)
 
     @cached_property
     def _higher(self) -> search.Run | None:

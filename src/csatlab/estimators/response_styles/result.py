@@ -9,7 +9,8 @@ import pandas as pd
 from csatlab.arrays import Floats, Ints
 from csatlab.estimators.mixture import search
 from csatlab.estimators.mixture.association import cramers_v
-from csatlab.estimators.mixture.criteria import information_criteria, normed_entropy
+from csatlab.estimators.mixture.criteria import normed_entropy
+from csatlab.estimators.mixture.result import MixtureResult
 from csatlab.estimators.response_styles import kernel
 from csatlab.estimators.response_styles.model import JointMixture
 from csatlab.estimators.text import summary_text
@@ -19,7 +20,7 @@ _SAME = 1e-2
 
 
 @dataclass(frozen=True, eq=False)
-class StylesResult:
+class StylesResult(MixtureResult):
     """The result of `fit_response_styles`.
 
     Styles and belief segments are each numbered from 1, largest first.
@@ -35,7 +36,7 @@ class StylesResult:
         """Respondents who answered at least one item."""
         return self._model.answers.n
 
-    @cached_property
+    @property
     def loglik(self) -> float:
         """At the penalised estimate, but without the penalty."""
         roughness = kernel.roughness(kernel.thresholds(self._model.layout, self._theta))
@@ -51,11 +52,6 @@ class StylesResult:
         return self._model.n_params
 
     @property
-    def criteria(self) -> dict[str, float]:
-        """AIC, AIC3, AIC4, BIC, CAIC, AICC and MDL5, from `loglik`; smaller is better."""
-        return information_criteria(self.loglik, self.n_params, self.n)
-
-    @property
     def style_entropy(self) -> float:
         """From 0 for indistinct styles to 1 for certain memberships."""
         return normed_entropy(self.style_posterior.to_numpy())
@@ -63,24 +59,6 @@ class StylesResult:
     @property
     def belief_entropy(self) -> float:
         return normed_entropy(self.belief_posterior.to_numpy())
-
-    @property
-    def converged(self) -> bool:
-        return self._best.converged
-
-    @property
-    def proper(self) -> bool:
-        return self._best.proper
-
-    @property
-    def status(self) -> str:
-        """The word "proper", or what is wrong with the solution."""
-        return self._best.status
-
-    @cached_property
-    def starts(self) -> pd.DataFrame:
-        """A row per start; its loglik is penalised."""
-        return search.start_table(self._runs, self._best)
 
     @cached_property
     def shares(self) -> pd.DataFrame:
@@ -226,10 +204,6 @@ class StylesResult:
         }
         shown = {title: table.reset_index(allow_duplicates=True) for title, table in tables.items()}
         return "\n".join([summary_text(head, shown, self.warnings), *self.notes])
-
-    @cached_property
-    def _best(self) -> search.Run:
-        return search.best(self._runs)
 
     @property
     def _theta(self) -> Floats:

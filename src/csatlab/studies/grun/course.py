@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from csatlab.audit.published import name_of
+from csatlab.audit.published import named
 from csatlab.errors import InputError
 from csatlab.estimators.mixture.labels import match_parameters
 from csatlab.estimators.response_styles.selection import StylesSelection, select_response_styles
@@ -69,20 +69,20 @@ def _measures(selection: StylesSelection, truth: Population | None) -> Iterator[
     Segments are matched to a known truth by their parameters, and otherwise ordered by size.
     """
     fit, plain = picked(selection)
-    yield _text(paper.WITH, {"Belief segments": fit.beliefs, "Styles": fit.styles})
-    yield _text(paper.WITHOUT, {"Belief segments": plain.beliefs})
+    yield named("text", paper.WITH, {"Belief segments": fit.beliefs, "Styles": fit.styles})
+    yield named("text", paper.WITHOUT, {"Belief segments": plain.beliefs})
     plain = selection.fits[1, paper.BELIEFS_WITHOUT_STYLES]
     fit = selection.fits[paper.STYLES, paper.BELIEFS]
     if not (fit.proper and plain.proper):
         raise InputError("A model of the paper's size had no proper solution.")
     small = int((plain.belief_shares < 0.1).sum())
-    yield _text(paper.WITHOUT, {**_sizes(plain.belief_shares), "Segments under 10%": small})
+    yield named("text", paper.WITHOUT, {**_sizes(plain.belief_shares), "Segments under 10%": small})
     beliefs, styles = np.arange(paper.BELIEFS), np.arange(paper.STYLES)
     if truth:
         beliefs = match_parameters(truth.means, fit.means.to_numpy())
         styles = match_parameters(truth.thresholds, fit.thresholds.clip(-4, 4).to_numpy())
-    yield _text(
-        paper.WITH, {**_sizes(fit.belief_shares.iloc[beliefs]), "Cramér's V": fit.cramers_v}
+    yield named(
+        "text", paper.WITH, {**_sizes(fit.belief_shares.iloc[beliefs]), "Cramér's V": fit.cramers_v}
     )
     counts = fit.cross_table.to_numpy()[np.ix_(beliefs, styles)]
     counts = np.c_[counts, counts.sum(axis=1)]
@@ -91,12 +91,8 @@ def _measures(selection: StylesSelection, truth: Population | None) -> Iterator[
         rows[f"Belief {b}"], rows[f"Belief {b}, %"] = row, 100 * row / max(row[-1], 1)
     columns = [*(f"Style {r + 1}" for r in range(paper.STYLES)), "Total"]
     for label, row in rows.items():
-        yield {name_of("table2", label, c): value for c, value in zip(columns, row, strict=True)}
+        yield named("table2", label, dict(zip(columns, row, strict=True)))
 
 
 def _sizes(shares: pd.Series) -> Row:
     return {f"Size of segment {k}, %": 100 * share for k, share in enumerate(shares, start=1)}
-
-
-def _text(row: str, values: Row) -> Row:
-    return {name_of("text", row, column): value for column, value in values.items()}

@@ -1,16 +1,14 @@
 """A population of the joint mixture, and samples from it."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from csatlab.arrays import Floats, Ints
 from csatlab.studies.grun.scenarios import Design
+from csatlab.twins.stored import StoredArrays
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +21,7 @@ class Sample:
 
 
 @dataclass(frozen=True, eq=False)
-class Population:
+class Population(StoredArrays):
     """`shares` is belief segments by styles."""
 
     thresholds: Floats
@@ -35,13 +33,6 @@ class Population:
         belief, style = np.divmod(pairs, len(self.thresholds))
         answers = _answers(self.thresholds[style], self.means[belief], rng)
         return Sample(pd.DataFrame(answers, columns=list(items)), style, belief)
-
-    def save(self, path: str) -> None:
-        Path(path).write_text(json.dumps({k: v.tolist() for k, v in vars(self).items()}, indent=1))
-
-    @classmethod
-    def load(cls, path: str) -> Self:
-        return cls(**{k: np.array(v) for k, v in json.loads(Path(path).read_text()).items()})
 
 
 def draw_design(design: Design, rng: np.random.Generator) -> Sample:

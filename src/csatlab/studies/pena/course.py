@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from csatlab.arrays import Floats
-from csatlab.audit.published import name_of
+from csatlab.audit.published import named
 from csatlab.estimators.dirichlet.fit import fit_dirichlet, significant
 from csatlab.estimators.dirichlet.model import Means, Model
 from csatlab.estimators.dirichlet.result import DirichletResult
@@ -60,8 +60,8 @@ def on_original(data: pd.DataFrame, points: int, seed: int, numbers: range) -> I
 def _measures(data: pd.DataFrame, points: int, replicate: Replicate) -> Iterator[Row]:
     described = {"Mean": data.mean(), "Median": data.median(), "SD": data.std()}
     for name, row in {**paper.ROWS, paper.OVERALL: "Overall"}.items():
-        yield _named("table1", row, {column: values[name] for column, values in described.items()})
-    yield _named("text", "Sample", {"Analysed": len(data)})
+        yield named("table1", row, {column: values[name] for column, values in described.items()})
+    yield named("text", "Sample", {"Analysed": len(data)})
     yield _component(data[paper.ATTRIBUTES].to_numpy(float))
     sample = read_sample(data, paper.OVERALL, paper.ATTRIBUTES, paper.SCALE, paper.DIVISOR)
     kept = list(sample.attributes[significant(sample, paper.LEVEL)])
@@ -69,10 +69,10 @@ def _measures(data: pd.DataFrame, points: int, replicate: Replicate) -> Iterator
     result = fit(data, points, replicate)
     table = result.coefficients
     for row, term in zip(paper.TERMS, table.itertuples(), strict=True):
-        yield _named("table2", row, {"OLS": term.ols, "IRLS": term.estimate, "t": term.t})
-    yield _named("text", "Estimates", _estimates(result))
+        yield named("table2", row, {"OLS": term.ols, "IRLS": term.estimate, "t": term.t})
+    yield named("text", "Estimates", _estimates(result))
     outliers = result.outliers
-    yield _named("text", "Outliers", {"Count": outliers.sum(), "Share, %": 100 * outliers.mean()})
+    yield named("text", "Outliers", {"Count": outliers.sum(), "Share, %": 100 * outliers.mean()})
 
 
 def _component(x: Floats) -> Row:
@@ -86,7 +86,7 @@ def _component(x: Floats) -> Row:
         "Largest weight": weights.max(),
         "Its attribute: largest": weights.argmax() + 1,
     }
-    return {**_named("text", "First component", measures), UNCENTRED: 100 * raw[-1] / raw.sum()}
+    return {**named("text", "First component", measures), UNCENTRED: 100 * raw[-1] / raw.sum()}
 
 
 def _estimates(result: DirichletResult) -> Row:
@@ -106,7 +106,3 @@ def _estimates(result: DirichletResult) -> Row:
         "Variance from weights": spread,
         "Variance from weights, %": 100 * spread / result.tau,
     }
-
-
-def _named(exhibit: str, row: str, values: Mapping[str, object]) -> Row:
-    return {name_of(exhibit, row, column): value for column, value in values.items()}

@@ -8,7 +8,7 @@ from csatlab.estimators.dirichlet.draws import Points
 from csatlab.estimators.dirichlet.likelihood import Likelihood
 from csatlab.estimators.dirichlet.prediction import predict
 from csatlab.plots import dirichlet as plots
-from csatlab.report.dirichlet import ENVELOPE_NOTE, USAGE_NOTE
+from csatlab.report.dirichlet import ENVELOPE_NOTE, TRIMMED_NOTE, USAGE_NOTE
 from csatlab.report.prose import counted
 from csatlab.report.section import Plot, Section
 from csatlab.studies.pena import course, paper
@@ -37,7 +37,7 @@ def figures_section(data: pd.DataFrame, points: int, seed: int, original: bool) 
         (
             f"the same, refitted without {counted(fit.outliers.sum(), 'outlier')}",
             partial(plots.qq_plot, {"": after}, "Residuals"),
-            ENVELOPE_NOTE,
+            TRIMMED_NOTE,
         ),
         (
             "true and predicted weights of speed in a generated sample",

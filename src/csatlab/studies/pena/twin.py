@@ -1,9 +1,6 @@
 """The RENFE twin: attributes that have Table 1's moments and Table 2's standard errors."""
 
-import json
 from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -15,6 +12,7 @@ from csatlab.audit.published import Published
 from csatlab.estimators.dirichlet.model import Model
 from csatlab.montecarlo.seeds import Replicate
 from csatlab.studies.pena import paper
+from csatlab.twins.stored import StoredArrays
 
 DESCRIPTION = (
     f"{paper.N:,} respondents rate {len(paper.ATTRIBUTES)} attributes from 0 to 9. Each rating is "
@@ -31,7 +29,7 @@ _SELECTED = [paper.ATTRIBUTES.index(name) for name in paper.SELECTED]
 
 
 @dataclass(frozen=True, eq=False)
-class Population:
+class Population(StoredArrays):
     """By attribute, the normal variable behind the rating; and the factors' correlation."""
 
     centres: Floats
@@ -51,13 +49,6 @@ class Population:
         y = paper.DIVISOR * unrounded.draw(x[:, _SELECTED] / paper.DIVISOR, rng)[0]
         ratings = np.c_[x, np.clip(np.round(y), *paper.SCALE)].astype(int)
         return pd.DataFrame(ratings, columns=[*paper.ATTRIBUTES, paper.OVERALL])
-
-    def save(self, path: str) -> None:
-        Path(path).write_text(json.dumps({k: v.tolist() for k, v in vars(self).items()}, indent=1))
-
-    @classmethod
-    def load(cls, path: str) -> Self:
-        return cls(**{k: np.array(v) for k, v in json.loads(Path(path).read_text()).items()})
 
 
 def calibrate(published: Published, replicate: Replicate) -> tuple[Population, pd.DataFrame]:
