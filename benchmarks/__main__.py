@@ -5,7 +5,7 @@ import os
 import sys
 from importlib import import_module
 
-NAMES = ("pls", "fimix", "dirichlet", "response_styles", "gme", "scaling", "compilation")
+NAMES = ("pls", "fimix", "dirichlet", "response_styles", "gme", "scaling", "large", "compilation")
 
 
 def main() -> int:

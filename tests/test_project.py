@@ -8,9 +8,13 @@ import tomllib
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from snakemake.utils import update_config
 
 import csatlab as cl
-from tests.surveys import ROOT
+from csatlab.cli import main
+from csatlab.pipeline.config import load_config
+from csatlab.survey import spec
+from tests.surveys import ROOT, ordinal_data
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 
@@ -54,3 +58,40 @@ def test_examples_in_the_docs_run_and_cover_the_interface(monkeypatch, capsys):
         exec("\n".join(blocks), {})
         assert "FIMIX-PLS" in capsys.readouterr().out
     assert [name for name in cl.__all__ if f"cl.{name}" not in "".join(blocks)] == []
+
+
+def yaml_example(page):
+    return yaml.safe_load(
+        re.search(r"```yaml\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)[1]
+    )
+
+
+def test_the_survey_files_example_runs_and_its_page_has_every_key(tmp_path):
+    values = yaml_example("docs/survey-file.md")
+    data = ordinal_data(1, n=80)[0].iloc[:, 1:4]
+    words = dict(enumerate(values["answers"], start=1))
+    data = data.assign(ResponseId=data.index, region=data.index % 2)
+    data[values["columns"]["overall"]] = (data["q1"] + data["q3"] + 1).floordiv(2).map(words)
+    data.to_excel(tmp_path / values["data"], index=False)
+    (tmp_path / "s.yaml").write_text(yaml.safe_dump(values))
+    assert main(["analyze", str(tmp_path / "s.yaml"), "--out", str(tmp_path), "--quiet"]) == 0
+    page = (ROOT / "docs/survey-file.md").read_text("utf-8")
+    kinds = (spec.SurveySpec, spec.PathModelSpec, spec.DirichletSpec, spec.StylesSpec, spec.GmeSpec)
+    assert [key for kind in kinds for key in kind.model_fields if f"`{key}" not in page] == []
+
+
+def test_the_guides_larger_grid_is_a_valid_config():
+    values = yaml.safe_load((ROOT / "config/config.yaml").read_text("utf-8"))
+    update_config(values, yaml_example("docs/extending.md"))
+    assert "five_points-last-each" in load_config(values).grun.simulation.cells()
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("reports/snapshot/*.md")]:
+        for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            assert (target := page.parent / (file or page.name)).exists(), (page, file)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings], (
+                    anchor
+                )

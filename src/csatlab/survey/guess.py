@@ -93,7 +93,7 @@ def _missing(columns: list[Column], sheet: Sheet) -> list[float | str]:
 
 
 def _worded(columns: list[Column]) -> dict[str, int]:
-    """English Likert wordings, of five steps or of seven."""
+    """English Likert wordings, numbered from 1. The scale is taken to be symmetric."""
     words = {
         w for column in columns if column.texts.nunique() <= _FEW for w in column.strays.unique()
     }
@@ -101,11 +101,8 @@ def _worded(columns: list[Column]) -> dict[str, int]:
     sizes = sorted({abs(step) for step in steps.values()} - {0})
     if len(steps) < 3:
         return {}
-    ranks = {
-        word: (sizes.index(abs(step)) + 1 if step else 0) * (1 if step > 0 else -1)
-        for word, step in steps.items()
-    }
-    return {word: ranks[word] + len(sizes) + 1 for word in sorted(ranks, key=lambda w: ranks[w])}
+    ladder = sorted({*sizes, *(-size for size in sizes), *steps.values()})
+    return {word: ladder.index(steps[word]) + 1 for word in sorted(steps, key=lambda w: steps[w])}
 
 
 def _step(word: str) -> int | None:

@@ -53,7 +53,7 @@ def test_intervals_cover_the_true_paths_where_weighted_least_squares_falls_short
         misses = np.abs(fit.path_matrix - truth).reshape(-1, 1)
         covered.append(misses < 1.96 * fit.path_tests[["se", "wls_se"]].to_numpy())
     ours, weighted = np.mean(covered, axis=(0, 1))
-    assert 0.9 < ours < 0.98  # docs/methods.md says why it stays below 0.95
+    assert 0.9 < ours < 0.98  # docs/pls.md says why it stays below 0.95
     assert weighted < 0.85
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from csatlab.analysis.segmentation import Segmentation, analyse_segments
 from csatlab.analysis.sequential import analyse_partitions
-from csatlab.audit.published import Published, name_of
+from csatlab.audit.published import Published, name_of, named
 from csatlab.errors import InputError
 from csatlab.estimators.expost.describe import describe_segments
 from csatlab.estimators.pls.bootstrap import bootstrap_pls
@@ -71,7 +71,9 @@ class Course:
 
     def _pooled(self) -> Iterator[Row]:
         pls = self.analysis.pls
-        yield _row("text", brigitte.POOLED, {**_measures(pls), "Communality": pls.mean_communality})
+        yield named(
+            "text", brigitte.POOLED, {**_measures(pls), "Communality": pls.mean_communality}
+        )
         yield self._table13(pls, "All")
 
     def _selection(self) -> Iterator[Row]:
@@ -81,15 +83,15 @@ class Course:
             fit = selection.fits[k]
             lost = (1 - fit.entropy) * fit.n * np.log(k)
             criteria = {name: fit.criteria[name] + 2 * lost for name in brigitte.CRITERIA}
-            yield _row(
+            yield named(
                 "table3", f"K = {k}", {"lnL": fit.loglik - lost, **criteria, "EN": fit.entropy}
             )
-            yield _row("table4", f"K = {k}", fit.certainty.to_dict())
-            yield _row("table5", f"K = {k}", fit.shares.add_prefix("Class ").to_dict())
+            yield named("table4", f"K = {k}", fit.certainty.to_dict())
+            yield named("table5", f"K = {k}", fit.shares.add_prefix("Class ").to_dict())
         two = selection.fits[2]
         for k, paths in enumerate(two.path_matrix, start=1):
             values = {"Size": two.shares[k], "R²": 1 - two.variances.iloc[k - 1, 0]}
-            yield _row(
+            yield named(
                 "table6", f"Segment {k}", values | dict(zip(brigitte.PATHS, paths, strict=True))
             )
         yield {f"pick_{name}": k for name, k in selection.picks.items()}
@@ -105,7 +107,7 @@ class Course:
             "Smallest t of four descriptors": t.drop("age").min(),
             "Largest t of four descriptors": t.drop("age").max(),
         }
-        yield _row("text", "Section 5, ex post analysis", values)
+        yield named("text", "Section 5, ex post analysis", values)
         yield {
             "top_by_t": " ".join(sorted(t.nlargest(2).index)),
             "top_by_rank": " ".join(sorted(found.ranking["descriptor"][:2])),
@@ -116,8 +118,8 @@ class Course:
         text = "Section 5, perfumes" if name == "Perfume" else "Section 5, age"
         for k in (1, 2):
             pls = comparison.fits[k]
-            yield _row(exhibit, f"Segment {k}", _measures(pls))
-            yield _row("text", text, {f"Size of segment {k}": pls.n / self.analysis.pls.n})
+            yield named(exhibit, f"Segment {k}", _measures(pls))
+            yield named("text", text, {f"Size of segment {k}": pls.n / self.analysis.pls.n})
             yield self._table13(pls, f"{name} {k}")
 
     def _kmeans(self) -> Iterator[Row]:
@@ -128,7 +130,7 @@ class Course:
             fits = _two(partitions.groups.get(method)).fits.values()
             for k, pls in enumerate(sorted(fits, key=lambda f: -f.paths["estimate"][0]), start=1):
                 values = {"Size": pls.n / pooled.n, **_measures(pls)}
-                yield _row("table10", f"{method}, segment {k}", values)
+                yield named("table10", f"{method}, segment {k}", values)
 
     def _table13(self, pls: PLSResult, column: str) -> Row:
         seed = self.replicate.seed_for(column)
@@ -155,7 +157,3 @@ def _two(comparison: GroupComparison | None) -> GroupComparison:
 def _measures(pls: PLSResult) -> dict[str, float]:
     paths = dict(zip(brigitte.PATHS, pls.paths["estimate"], strict=True))
     return {"R²": pls.r_squared.iloc[0], "GoF": pls.gof, **paths}
-
-
-def _row(exhibit: str, row: str, values: dict[str, float]) -> Row:
-    return {name_of(exhibit, row, column): value for column, value in values.items()}
