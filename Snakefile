@@ -27,3 +27,9 @@ rule all:
     default_target: True
     input:
         rules.report.output,
+
+
+onsuccess:
+    print(
+        f"Results are in {RESULTS}/. The target report joins them in {CONFIG.reports}/index.html."
+    )

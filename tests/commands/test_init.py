@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from csatlab.cli import main
+from csatlab.report.data import data_section
 from csatlab.survey.load import load_survey
 from csatlab.survey.spec import read_spec
 from tests.surveys import ROOT, bundled
@@ -88,3 +89,20 @@ def test_a_survey_file_is_never_overwritten(tmp_path, monkeypatch, capsys, comma
     assert main(command) == 1
     assert "survey.yaml exists already" in capsys.readouterr().err
     assert (tmp_path / "survey.yaml").read_text() == "mine"
+
+
+def test_nines_are_codes_and_descriptors_neither_widen_the_scale_nor_become_items(tmp_path):
+    data = (bundled("ecsi_mobile")[0][["PERQ1", "PERQ2", "CUSA1", "CUSA2"]] + 1) // 2
+    data.loc[3, "PERQ1"] = 9
+    data = data.rename(columns={"PERQ1": "Preis 1", "PERQ2": "Preis 2"})
+    data = data.assign(kids=data.index % 4, income=data.index % 5 + 1, zip=["01067", "80331"] * 125)
+    data.set_axis([f"{k:05}" for k in data.index]).to_csv(
+        tmp_path / "d.csv", index_label="Kundennr"
+    )
+    spec = init(tmp_path / "d.csv", tmp_path)
+    assert (spec.id, spec.scale, spec.missing) == ("Kundennr", [1, 5], [9])
+    assert spec.path_model.model.indicators == ["Preis 1", "Preis 2", "CUSA1", "CUSA2"]
+    assert spec.descriptors == ["kids", "income", "zip"]
+    assert load_survey(spec).descriptors["zip"][2] == "01067"
+    unaware = load_survey(spec.model_copy(update={"missing": [], "scale": [1, 9]}))
+    assert "The answer 9 occurs" in data_section(unaware).cautions[0]

@@ -114,3 +114,10 @@ def test_the_other_methods_do_too(spec, function, own):
     for name, parameter in inspect.signature(function).parameters.items():
         if name in spec.model_fields and name not in ["overall", *own.split()]:
             assert spec.model_fields[name].default == parameter.default, name
+
+
+def test_a_covariates_gaps_are_filled(tmp_path):
+    data = "alpha,y,kind,age\n1,2,1,20\n2,3,2,\n3,3,,30\n"
+    survey = load(tmp_path, MODEL + "descriptors: [kind, age]\nnominal: [kind]", data)
+    expected = {"kind": ["1", "2", "(missing)"], "age": [20, 25, 30]}
+    assert survey.covariates(["kind", "age"]).to_dict("list") == expected

@@ -113,7 +113,9 @@ rule pena_audit:
         rounding=batches(rules.pena_rounding.output.rows, PENA.replications),
         published="resources/published/pena.csv",
     output:
-        exhibits=exhibits("pena", tables="table1 table2 estimates table3 table3_ours predictors"),
+        exhibits=exhibits(
+            "pena", tables="arithmetic table1 table2 estimates table3 table3_ours predictors"
+        ),
         section=f"{RESULTS}/pena/course.section.json",
         audit=f"{RESULTS}/pena/audit_part.csv",
     log:

@@ -8,7 +8,7 @@ from csatlab.montecarlo.replicates import read_rows
 from csatlab.pipeline.job import logged
 from csatlab.pipeline.publish import publish
 from csatlab.studies.grun.application_checks import application_checks, application_numbers
-from csatlab.studies.grun.application_exhibits import course_section, twin_section
+from csatlab.studies.grun.application_exhibits import course_section, printed_section, twin_section
 from csatlab.studies.grun.paper import STUDY
 from csatlab.twins.evidence import Evidence
 
@@ -20,4 +20,9 @@ with logged(snakemake):
     draws = read_rows(snakemake.input.draws)
     checks = application_checks(published, evidence, draws)
     write_audit(audit_table(STUDY, published, checks), snakemake.output.audit)
-    publish(snakemake, course_section(published, evidence, draws, checks), twin_section(published))
+    publish(
+        snakemake,
+        printed_section(published, checks),
+        course_section(published, evidence, draws, checks),
+        twin_section(published),
+    )

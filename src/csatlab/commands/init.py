@@ -48,7 +48,7 @@ def _reading(found: Guess) -> Iterator[str]:
         yield from (
             f"  {_value(short)}: {_value(header)}" for short, header in found.columns.items()
         )
-    yield "\n# Codes for a missing answer, besides blanks, NA and n/a."
+    yield "\n# Codes for a missing answer, besides blanks, NA and n/a. They hold in every column."
     yield f"missing: {_value(found.missing)}"
     yield "\n# The lowest and highest possible answer. Anything outside is an error."
     yield f"scale: {_value(list(found.scale))}" if found.scale else "# scale: [1, 7]"
@@ -59,8 +59,10 @@ def _reading(found: Guess) -> Iterator[str]:
         else "# answers: {Disagree: 1, Neutral: 2, Agree: 3}"
     )
     yield "\n# Items that are worded the other way round.\nreverse: []"
-    yield "\n# Columns that say who a respondent is."
+    yield "\n# Columns that say who a respondent is. Ratings on another scale land here too."
     yield f"descriptors: {_value(found.descriptors)}"
+    if any("weight" in name.casefold() for name in found.unused):
+        yield "# Sampling weights are not applied: every respondent counts once."
     yield from _comment(f"Not used: {_value(found.unused[:50])}" if found.unused else "")
 
 

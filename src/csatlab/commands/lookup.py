@@ -1,6 +1,7 @@
 """csatlab audit: the verdicts on one paper, or on one of its tables."""
 
 import textwrap
+import unicodedata
 from pathlib import Path
 
 from csatlab.audit.table import COLUMNS, read_audit
@@ -19,7 +20,8 @@ def look_up(study: str, exhibit: str | None, verdict: str | None, file: Path | N
     rows = read_audit(file)
     for column, wanted in (("study", study), ("exhibit", exhibit), ("verdict", verdict)):
         if wanted is not None:
-            wanted = "".join(wanted.lower().split())
+            names = {_bare(name): name for name in rows[column]}
+            wanted = names.get(_bare(wanted), wanted)
             check_choice(column, wanted, list(dict.fromkeys(rows[column])))
             rows = rows[rows[column] == wanted]
     lines = [f"From {file}"]
@@ -33,3 +35,8 @@ def look_up(study: str, exhibit: str | None, verdict: str | None, file: Path | N
         lines.append(f"{row.verdict:<13}{row.exhibit}, {row.row}, {row.column}: {numbers}")
         lines += textwrap.wrap(row.note, 100, initial_indent=" " * 13, subsequent_indent=" " * 13)
     return "\n".join(lines)
+
+
+def _bare(name: str) -> str:
+    """Peña is pena, and Table 3 is table3."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.lower())))

@@ -53,9 +53,12 @@ def comparison_table(
 
 def listed_table(name: str, title: str, checks: Iterable[Check], note: str = "") -> Table:
     """Numbers from running text, a row each."""
-    own = [c for c in map(excused, checks) if c.basis != "arithmetic" and not np.isnan(c.ours)]
+    own = [c for c in map(excused, checks) if not np.isnan(c.ours)]
     names = [
-        {"result": f"{c.printed.row}: {c.printed.column} {c.label}".strip(), "verdict": c.verdict}
+        {
+            "result": f"{c.printed.row}: {c.printed.column}" + f" ({c.label})" * bool(c.label),
+            "verdict": c.verdict,
+        }
         for c in own
     ]
     numbers = [(c.printed.text, c.ours, c.low, c.high) for c in own]

@@ -9,8 +9,9 @@ from csatlab.estimators.text import as_text
 from csatlab.report.prose import counted, joined
 from csatlab.report.section import Section, Table
 from csatlab.survey.load import Survey
+from csatlab.survey.values import stray_nines
 
-_OPPOSED = -0.3
+_OPPOSED, _FEW = -0.3, 50
 
 
 def data_section(survey: Survey) -> Section:
@@ -58,6 +59,13 @@ def data_section(survey: Survey) -> Section:
 
 
 def _problems(survey: Survey, items: pd.DataFrame) -> Iterator[str]:
+    if len(items) < _FEW:
+        yield f"With only {counted(len(items), 'respondent')}, every result and interval is rough."
+    if nines := stray_nines(items):
+        yield (
+            f"The answer {joined(map(as_text, nines))} occurs, but never the one below it. If it "
+            "means “don't know”, list it under 'missing': as a rating it distorts every result."
+        )
     gaps = items.isna()
     if gaps.any(axis=None):
         worst = gaps.sum().idxmax()
@@ -86,6 +94,6 @@ def _problems(survey: Survey, items: pd.DataFrame) -> Iterator[str]:
         opposed = varying.corrwith(varying.mean(axis=1)) < _OPPOSED
         if opposed.any():
             yield (
-                f"Against the run of the other ratings: {joined(opposed.index[opposed])}. If "
-                "worded in reverse, list them under 'reverse'."
+                f"Against the run of the other ratings: {joined(opposed.index[opposed])}. Check "
+                "that 'reverse' lists just the items that are worded the other way round."
             )

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from csatlab.survey.formats.sheet import Sheet
-from csatlab.survey.values import Column, convert, folded, likely_codes
+from csatlab.survey.values import Column, convert, folded, likely_codes, stray_nines
 
 _NO_ANSWER = (
     "don't know",
@@ -17,12 +17,18 @@ _NO_ANSWER = (
     "prefer not to say",
     "refused",
     "no opinion",
+    "k.a.",
+    "keine angabe",
+    "weiss nicht",
+    "ns/nc",
+    "nsp",
 )
-_ID = r"(resp(onse|ondent)?|case|participant|customer|record)? ?id|respondent|case|key"
+_ID = r"(resp(onse|ondent)?|case|participant|customer|record)? ?id(\. .*)?|respondent|case|key"
 _BOOKKEEPING = (
-    r"status|progress|finished|duration.*|last ?page|seed|.*date|timestamp|ip ?address|"
-    r"user ?language|distribution ?channel"
+    r"(status|progress|finished|duration.*|last ?page|seed|.*date|timestamp|ip ?address|"
+    r"(user|start) ?language|distribution ?channel|location ?l.*itude|weight)(\. .*)?"
 )
+_PERSONAL = r"\b(age|alter|income|einkommen|edu\w*|bildung|region|household|children|size|type)\b"
 _POLES = (
     ("disagree", "agree"),
     ("dissatisfied", "satisfied"),
@@ -48,21 +54,20 @@ class Guess:
 
 def guess(sheet: Sheet) -> Guess:
     headers = list(sheet.cells.columns)
-    identifier = next((h for h in headers if re.fullmatch(_ID, folded(h))), None)
+    plain = {h: convert(sheet.cells[h], (), sheet.decimal_comma) for h in headers}
+    named = (h for h in headers if re.fullmatch(_ID, folded(h)))
+    identifier = next(named, headers[0] if _counts_rows(plain[headers[0]]) else None)
     wanted = [h for h in headers if h != identifier and not re.fullmatch(_BOOKKEEPING, folded(h))]
-    plain = [convert(sheet.cells[h], (), sheet.decimal_comma) for h in wanted]
-    missing = _missing(plain, sheet)
-    answers = _worded(plain)
+    missing = _missing([plain[h] for h in wanted], sheet)
+    answers = _worded([plain[h] for h in wanted])
     columns = {h: convert(sheet.cells[h], missing, sheet.decimal_comma, answers) for h in wanted}
-    rated = {h: column.numbers for h, column in columns.items() if _is_rating(column)}
-    scale, blocks = _scale(rated), _stems(list(rated))
-    if scale:  # a lone column that does not reach the scale's upper half is a code
-        fits = {h: scale[0] <= v.min() and v.max() <= scale[1] for h, v in rated.items()}
-        blocks = {
-            stem: own
-            for stem, own in blocks.items()
-            if all(map(fits.get, own)) and (len(own) > 1 or rated[own[0]].max() >= 0.8 * scale[1])
-        }
+    rated = pd.DataFrame({h: column.numbers for h, column in columns.items() if _is_rating(column)})
+    blocks = _stems(list(rated))
+    batteries = [h for own in blocks.values() if len(own) > 1 for h in own] or list(rated)
+    nines = stray_nines(rated[batteries])
+    missing, rated = [*map(int, nines), *missing], rated.mask(rated.isin(nines))
+    scale = _scale(rated[batteries])
+    blocks = {stem: own for stem, own in blocks.items() if scale and _fits(rated[own], scale)}
     items = [h for own in blocks.values() for h in own]
     descriptors = [h for h in wanted if h not in items and _describes(columns[h])]
     alias, names = _aliases(blocks, descriptors, headers)
@@ -131,13 +136,32 @@ def _describes(column: Column) -> bool:
     )
 
 
-def _scale(rated: dict[str, pd.Series]) -> tuple[int, int] | None:
+def _counts_rows(column: Column) -> bool:
+    """Whether every row has a value of its own, and no decimals."""
+    texts = column.texts
+    return bool(len(texts) > _FEW and texts.is_unique and texts.str.fullmatch(r"[\w-]+").all())
+
+
+def _scale(rated: pd.DataFrame) -> tuple[int, int] | None:
     """The most common top answer, and the lowest answer among the columns that stay below it."""
-    if not rated:
+    if rated.empty:
         return None
-    tops = Counter(int(values.max()) for values in rated.values())
+    tops = Counter(rated.max().astype(int))
     top = max(tops, key=lambda value: (tops[value], value))
-    return min(1, *(int(values.min()) for values in rated.values() if values.max() <= top)), top
+    return min(1, int(rated.loc[:, rated.max() <= top].min(axis=None))), int(top)
+
+
+def _fits(block: pd.DataFrame, scale: tuple[int, int]) -> bool:
+    """A few answers outside the scale keep a block in, so that the analysis names them.
+
+    A lone column must also reach the scale's top, and not be named like a descriptor.
+    """
+    values = block.stack().dropna()
+    if block.shape[1] == 1 and (
+        values.max() < 0.8 * scale[1] or re.search(_PERSONAL, folded(block.columns[0]))
+    ):
+        return False
+    return bool(values.between(*scale).mean() > 0.9)
 
 
 def _stems(headers: list[str]) -> dict[str, list[str]]:
@@ -162,7 +186,7 @@ def _aliases(
         return name
 
     def awkward(text: str) -> bool:
-        return not re.fullmatch(r"\w[\w.]{0,23}", text)
+        return not re.fullmatch(r"\w[\w. ]{0,23}", text)
 
     constructs: set[str] = set()
     for k, (stem, own) in enumerate(blocks.items(), start=1):

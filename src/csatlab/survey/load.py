@@ -8,7 +8,7 @@ from typing import TypeVar
 import pandas as pd
 
 from csatlab.errors import InputError
-from csatlab.estimators.expost.coding import is_nominal
+from csatlab.estimators.expost.coding import MISSING, is_nominal
 from csatlab.estimators.text import as_text
 from csatlab.survey.read import Finder, doubt, read_sheet, undeclared
 from csatlab.survey.spec import PathModelSpec, SurveySpec
@@ -54,12 +54,12 @@ class Survey:
         return pd.DataFrame(columns, index=self.data.index)
 
     def covariates(self, names: Sequence[str]) -> pd.DataFrame:
-        """Descriptors as regressors: the nominal ones become text."""
+        """Descriptors as regressors. A gap becomes a level, or a number's mean."""
         return pd.DataFrame(
             {
-                name: column.map(as_text, na_action="ignore")
+                name: column.map(as_text, na_action="ignore").astype(object).fillna(MISSING)
                 if is_nominal(column, self.spec.nominal)
-                else column
+                else column.fillna(column.mean())
                 for name, column in self.descriptors[list(names)].items()
             }
         )
@@ -88,10 +88,10 @@ def load_survey(spec: SurveySpec, items: Sequence[str] = ()) -> Survey:
         columns[name] = _answers(column, spec, name) if name in ratings else column.values
         if name not in [*ratings, *(spec.nominal or ())] and (note := doubt(column)):
             notes.append(note)
-        known = {**column.labels, **sheet.labels.get(header, {})}
         if name in spec.descriptors and (
             name in spec.labels or is_nominal(columns[name], spec.nominal)
         ):
+            known = {**column.spellings, **column.labels, **sheet.labels.get(header, {})}
             labels[name] = {**known, **spec.labels.get(name, {})}
     ids = None
     if spec.id:

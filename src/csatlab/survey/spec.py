@@ -221,6 +221,8 @@ def read_spec(path: Path, data: Path | None = None) -> SurveySpec:
 
     A `data` file that is given here takes the place of the one that the survey file names.
     """
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xls", ".sav", ".dta"):
+        raise InputError(f"{path} is a data file. Make a survey file for it with csatlab init.")
     values = read_yaml(path)
     if data and isinstance(values, dict):
         values = {**values, "data": str(data.absolute())}

@@ -62,6 +62,11 @@ class Column:
         return self.texts[self.numbers.isna()].dropna()
 
     @property
+    def spellings(self) -> dict[float | str, str]:
+        """The codes that are written with leading zeros, such as postcodes."""
+        return {float(t): t for t in self.texts.dropna().unique() if re.fullmatch(r"0[0-9]+", t)}
+
+    @property
     def values(self) -> pd.Series:
         """Numbers, if every cell is one."""
         return self.numbers if self.strays.empty else self.texts
@@ -116,6 +121,14 @@ def likely_codes(numbers: pd.Series) -> list[float]:
         (values < min(low, 0) - 1) & ((low >= 0) | (values < low - 2 * reach))
     )
     return sorted(values[usual & (far | ((values == -1) & (low >= 1)))].tolist())
+
+
+def stray_nines(ratings: pd.DataFrame) -> list[float]:
+    """9, or 8 and 9, if they are the top of many ratings and nobody gave the answer below them."""
+    used = set().union(*(column.dropna().unique() for _, column in ratings.items()))
+    codes = sorted(used & {8.0, 9.0})
+    rest = max(used - set(codes), default=np.inf)
+    return codes if 9 in codes and rest <= codes[0] - 2 and ratings.count().sum() >= 100 else []
 
 
 def _number(text: str, comma: bool) -> float:

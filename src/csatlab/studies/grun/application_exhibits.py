@@ -66,7 +66,6 @@ def course_section(
         synthetic=not evidence.original,
         intro=evidence.intro,
         findings=[
-            _arithmetic(published, checks),
             verdict_sentence(evidence, checks),
             _recovery(experiment, evidence),
         ],
@@ -117,15 +116,18 @@ def _recovery(experiment: pd.DataFrame, evidence: Evidence) -> str:
     )
 
 
-def _arithmetic(published: Published, checks: Sequence[Check]) -> str:
+def printed_section(published: Published, checks: Sequence[Check]) -> Section:
     own = [c for c in checks if c.basis == "arithmetic" and c.printed.exhibit == "table2"]
     counts = twin.table2(published)
     assigned = joined(f"{share:.0%}" for share in counts.sum(axis=1) / counts.sum())
     keys = [("text", paper.WITH, f"Size of segment {b + 1}, %") for b in range(len(counts))]
     v = published["text", paper.WITH, "Cramér's V"].text
-    return (
+    finding = (
         f"Table 2 passes {sum(not c.missed for c in own)} of {len(own)} arithmetic checks, and "
         f"gives a Cramér's V of {cramers_v(counts):.3f} (printed: {v}). It assigns {assigned} of "
         f"respondents to the belief segments, whose sizes the text gives as "
         f"{joined(f'{published[key].text}%' for key in keys)}."
+    )
+    return Section(
+        paper.CHAPTER, "What follows from Table 2", [], intro=finding, findings=[finding]
     )

@@ -8,6 +8,7 @@ import pandas as pd
 from csatlab.audit.checks import Check
 from csatlab.montecarlo.summaries import mean_columns
 from csatlab.plots.draws import dots_plot
+from csatlab.report.cells import number
 from csatlab.report.comparison import comparison_table
 from csatlab.report.prose import counted, failures
 from csatlab.report.section import Plot, Section, Table
@@ -86,10 +87,23 @@ def simulation_section(rows: pd.DataFrame, config: Simulation, checks: Sequence[
                 sensitivity,
                 "The main reading comes first, and both anchors analyse the same data sets. "
                 "Optimum missed: for the true model, a start at the true segments ends over "
-                f"{SHORTFALL:g} higher than the random starts.",
+                f"{SHORTFALL:g} higher than the random starts. Monte Carlo errors are in brackets.",
+                layout=_compact(sensitivity),
             ),
         ],
     )
+
+
+def _compact(table: pd.DataFrame) -> pd.DataFrame:
+    """Each rate with its error in one cell."""
+    errors = [name for name in table if name.endswith("_mcse")]
+    cells = {
+        name[:-5]: [
+            f"{number(a, 2)} ({number(b, 2)})" for a, b in table[[name[:-5], name]].to_numpy()
+        ]
+        for name in errors
+    }
+    return table.drop(columns=errors).assign(**cells)
 
 
 def _title(cell: Cell) -> str:

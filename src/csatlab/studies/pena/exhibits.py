@@ -48,7 +48,13 @@ def printed_section(published: Published, checks: Sequence[Check]) -> Section:
             f"A mean of whole ratings is a whole number over n. Of Table 1's {len(means)} means, "
             f"{joined(f'{count} fit n = {n:,}' for n, count in whole.items())}.",
         ],
-        exhibits=[],
+        exhibits=[
+            listed_table(
+                "arithmetic",
+                "The text against other printed numbers",
+                [c for c in own if c.printed.exhibit == "text"],
+            )
+        ],
     )
 
 
@@ -77,7 +83,7 @@ def course_section(evidence: Evidence, checks: Sequence[Check]) -> Section:
             listed_table(
                 "estimates",
                 "The estimates in the text",
-                [c for c in on_course if c.printed.exhibit == "text"],
+                [c for c in on_course if c.printed.exhibit == "text" and c.basis != "arithmetic"],
             ),
         ],
     )

@@ -47,7 +47,8 @@ def _chosen(path: Path, book: CalamineWorkbook, sheet: str | None) -> str:
         names = [name for name in names if book.get_sheet_by_name(name).height > 1] or names[:1]
         if len(names) > 1:
             raise InputError(
-                f"{path}: the sheets {listing(names)} all hold data. Name one as sheet."
+                f"{path}: the sheets {listing(names)} all hold data. Name one with 'sheet', or "
+                "--sheet for init."
             )
     return sheet or names[0]
 
