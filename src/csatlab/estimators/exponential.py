@@ -15,7 +15,7 @@ _ROUNDER = 1.5 * 2**52 + 1023
 def exp_of_negative(x: float) -> float:
     """exp(x) to 13 digits, in a form that the compiler vectorises; 0 below -200."""
     held = max(x, -200.0)
-    power = np.floor(held / math.log(2) + 0.5)
+    power = np.floor(held * (1 / math.log(2)) + 0.5)
     rest = held - power * math.log(2)
     square, even, odd = rest * rest, _SERIES[10], _SERIES[11]
     for term in range(8, -1, -2):

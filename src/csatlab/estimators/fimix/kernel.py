@@ -15,6 +15,7 @@ import numpy as np
 from csatlab.arrays import Bools, Floats, Ints
 from csatlab.estimators.compiled import compiled, inlined
 from csatlab.estimators.exponential import exp_of_negative
+from csatlab.estimators.lanes import dot
 
 VARIANCE_FLOOR = 1e-12
 """Keeps logarithms finite when every segment fits exactly, which the ratio bound allows."""
@@ -186,12 +187,12 @@ def _normalise(weights: Floats, size: int) -> float:
             total[i] += weights[k, i]
     loglik = 0.0
     for first in range(0, size, 128):  # totals lie in [1, K], so many can share one logarithm
-        own, product = total[first : first + 128], 1.0
+        own, tops, product = total[first : first + 128], top[first:], 1.0
         for i in range(len(own)):
-            product *= own[i]
+            product, loglik = product * own[i], loglik + tops[i]
         loglik += math.log(product)
     for i in range(size):
-        loglik, total[i] = loglik + top[i], 1 / total[i]
+        total[i] = 1 / total[i]
     for k in range(len(weights)):
         for i in range(size):
             weights[k, i] *= total[i]
@@ -200,26 +201,14 @@ def _normalise(weights: Floats, size: int) -> float:
 
 @compiled
 def _accumulate(z: Floats, layout: Layout, weights: Floats, first: int, moments: Floats) -> None:
-    """Four cross-products share each pass over the weighted variable."""
-    partners = np.zeros(len(z) + 3, dtype=np.int64)
+    weighted = np.empty(len(weights))
     for a in range(len(z)):
-        count = 0
-        for b in range(a + 1):
-            partners[count] = b
-            count += layout.needed[a, b]
         left = z[a, first:]
-        for at in range(0, count, 4):
-            z0, z1 = z[partners[at], first:], z[partners[at + 1], first:]
-            z2, z3 = z[partners[at + 2], first:], z[partners[at + 3], first:]
-            t0 = t1 = t2 = t3 = 0.0
-            for i in range(len(weights)):
-                weighted = weights[i] * left[i]
-                t0, t1 = t0 + weighted * z0[i], t1 + weighted * z1[i]
-                t2, t3 = t2 + weighted * z2[i], t3 + weighted * z3[i]
-            totals = (t0, t1, t2, t3)
-            for k in range(min(4, count - at)):
-                b = partners[at + k]
-                moments[a, b] += totals[k]
+        for i in range(len(weights)):
+            weighted[i] = weights[i] * left[i]
+        for b in range(a + 1):
+            if layout.needed[a, b]:
+                moments[a, b] += dot(weighted, z[b, first:])
                 moments[b, a] = moments[a, b]
 
 
