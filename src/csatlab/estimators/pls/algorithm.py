@@ -64,7 +64,7 @@ def solve(
 
 
 def own_loadings(cross_loadings: Floats, member: Floats) -> Floats:
-    return (cross_loadings * member).sum(axis=-1)
+    return cross_loadings[..., np.arange(len(member)), member.argmax(axis=1)]
 
 
 def aligned(solution: Solution, loadings: Floats, member: Floats) -> Solution:
@@ -90,8 +90,14 @@ def path_matrix(correlations: Floats, model: PathModel) -> Floats:
 
 
 def singular(corr: Floats, members: list[int] | slice) -> Bools:
-    """Whether the chosen variables are collinear, for each sample."""
-    return np.linalg.eigvalsh(np.nan_to_num(corr[:, members][:, :, members]))[:, 0] < SINGULAR
+    """Whether the chosen variables are collinear, for each sample.
+
+    The other eigenvalues' product is below e, so the determinant rules out most samples cheaply.
+    """
+    among = np.nan_to_num(corr[:, members][:, :, members])
+    suspect = np.linalg.det(among) < 3 * SINGULAR
+    suspect[suspect] = np.linalg.eigvalsh(among[suspect])[:, 0] < SINGULAR
+    return suspect
 
 
 def formative_blocks(model: PathModel) -> list[tuple[str, slice]]:
@@ -136,7 +142,7 @@ def _unit_variance(weights: Floats, corr: Floats, member: Floats) -> Floats:
 
     Where the loadings sum to zero, the first indicator's is made positive.
     """
-    covariances = own_loadings(corr @ (weights[:, :, None] * member), member)
+    covariances = own_loadings(corr @ _as_matrix(weights, member), member)
     variances = (weights * covariances) @ member
     deviations = np.sqrt(np.where(variances > 1e-24, variances, np.nan))
     total = covariances @ member
@@ -146,12 +152,21 @@ def _unit_variance(weights: Floats, corr: Floats, member: Floats) -> Floats:
 
 
 def _correlations(weights: Floats, corr: Floats, member: Floats) -> tuple[Floats, Floats]:
-    matrix = weights[:, :, None] * member
+    matrix = _as_matrix(weights, member)
     cross_loadings = corr @ matrix
     return cross_loadings, matrix.transpose(0, 2, 1) @ cross_loadings
 
 
+def _as_matrix(weights: Floats, member: Floats) -> Floats:
+    """Each weight in its construct's column."""
+    matrix = np.zeros((len(weights), *member.shape))
+    matrix[:, np.arange(len(member)), member.argmax(axis=1)] = weights
+    return matrix
+
+
 def _regress(among: Floats, with_target: Floats) -> Floats:
+    if among.shape[-1] == 1:
+        return with_target / among[..., 0]
     try:
         solved = np.linalg.solve(among, with_target[..., None])
     except np.linalg.LinAlgError:  # one singular sample must not stop the rest; callers flag it

@@ -55,9 +55,8 @@ def _correlations(values: Floats, counts: Floats) -> tuple[Floats, Bools]:
     standard = np.nan_to_num((values - np.nanmean(values, axis=0)) / np.nanstd(values, axis=0))
     sizes = counts.sum(axis=1)[:, None]
     means = counts @ standard / np.maximum(sizes - (counts @ gaps if gaps.any() else 0), 1)
-    products = (
-        _cross_products(standard, counts) - sizes[:, None] * means[:, None] * means[..., None]
-    )
+    products = _cross_products(standard, counts)
+    products -= np.einsum("si,sj->sij", sizes * means, means)
     for j in np.flatnonzero(gaps.any(axis=0)):  # its gaps hold zeros so far, and should hold means
         rows = np.flatnonzero(gaps[:, j])
         own = counts[:, rows]
@@ -67,7 +66,8 @@ def _correlations(values: Floats, counts: Floats) -> tuple[Floats, Bools]:
     squares = np.diagonal(products, axis1=1, axis2=2)
     constant = squares < 1e-11 * len(values)
     roots = np.sqrt(np.where(constant, 1.0, squares))
-    return products / (roots[:, :, None] * roots[:, None, :]), constant.sum(axis=1) > 0
+    products /= np.einsum("si,sj->sij", roots, roots)
+    return products, constant.sum(axis=1) > 0
 
 
 def _cross_products(values: Floats, counts: Floats) -> Floats:
@@ -79,4 +79,4 @@ def _cross_products(values: Floats, counts: Floats) -> Floats:
         sums += counts[:, start : start + size] @ (chunk[first] * chunk[second]).T
     place = np.zeros((values.shape[1],) * 2, dtype=int)
     place[first, second] = place[second, first] = np.arange(len(first))
-    return np.ascontiguousarray(sums[:, place])
+    return np.take(sums, place, axis=1)
