@@ -16,8 +16,8 @@ groups:
   - ringle_sequential=ringle
   - pena_rounding=pena
 group-components:
-  - alnasser=15
-  - simulation=7
+  - alnasser=4
+  - simulation=3
   - grun=3
   - ringle=4
   - pena=5

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from csatlab import __version__
+from csatlab.commands.replicate import TARGETS, replicate
 from csatlab.errors import InputError, check_count
 
 _EXAMPLES = """examples:
@@ -100,8 +101,7 @@ def _parser() -> argparse.ArgumentParser:
         "targets",
         nargs="*",
         metavar="TARGET",
-        help="hahn, ringle, pena, grun, alnasser, simulation, surveys, audit, report (the "
-        "default) or verify",
+        help=f"{', '.join(TARGETS)} (default: report)",
     )
     own.add_argument(
         "--out",
@@ -145,8 +145,6 @@ def _example(options: argparse.Namespace) -> None:
 
 
 def _replicate(options: argparse.Namespace) -> None:
-    from csatlab.commands.replicate import replicate
-
     if options.cores is not None:
         check_count("--cores", options.cores, 1)
     replicate(options.out, options.quick, options.cores, options.targets, options.resume)

@@ -13,3 +13,5 @@ SEGMENTS = 50
 """Also of styles and of belief segments."""
 REPEATS = 1_000_000
 """Resamples, permutations and starts."""
+FEWEST_DRAWS, MOST_DRAWS = 64, 2**18
+"""Quasi-random draws for the Dirichlet likelihood."""

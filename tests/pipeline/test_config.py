@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from csatlab import InputError
-from csatlab.pipeline.batches import batches
+from csatlab.pipeline.batches import batches, packs
 from csatlab.pipeline.config import load_config, survey_name
 from tests.surveys import ROOT
 
@@ -54,3 +54,14 @@ def test_batches_reuse_what_is_there(tmp_path):
         (tmp_path / name).touch()
     assert planned(200) == ["1-40", "41-100", "101-200"]
     assert planned(30) == ["1-30"]
+
+
+def test_packs_hold_each_cell_once_and_keep_what_is_there(tmp_path):
+    pattern, many = f"{tmp_path}/{{cell}}/{{first}}-{{last}}.csv", [f"c{k:029}" for k in range(12)]
+    assert [len(pack.split("~")) for pack in packs(pattern, many)] == [5, 5, 2]
+    for name in ("a~b", "b~c", "d"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "1-5.csv").touch()
+    (tmp_path / "e").mkdir()  # its job was killed
+    assert packs(pattern, "abcdef") == ["a~b", "d", "c~e~f"]
+    assert packs(pattern, "acd") == ["d", "a~c"]

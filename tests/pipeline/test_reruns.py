@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from csatlab.montecarlo.replicates import read_rows
+from csatlab.montecarlo.replicates import read_cells
 from csatlab.pipeline.config import load_config
 from csatlab.studies.simulation.simulate import simulate
 from tests.pipeline.project import KILLED, QUICK, Project
@@ -29,8 +29,8 @@ def test_a_second_run_does_nothing(built):
         ),
         (
             f"{ESTIMATORS}/fimix/kernel.py",
-            "= 512",
-            "= 256",
+            "= 24",
+            "= 12",
             {"survey_fimix", "survey_expost", "survey_within", *FINAL}
             | {"hahn_example", "hahn_twin", "hahn_audit", "hahn_recovery"}
             | {"ringle_mixture", "ringle_experiment", "ringle_twin", "ringle_survey"}
@@ -64,7 +64,7 @@ def test_a_larger_grid_computes_only_what_is_new(built, tmp_path):
     (tmp_path / "level.yaml").write_text("alnasser: {sample_sizes: [15, 40, 60]}")
     project.snakemake("alnasser", *QUICK, "level.yaml")
     new = {path.parent.name for path in set(folder.rglob("1-5.csv")) - set(before)}
-    assert new == {"paper-n60-pls", "paper-n60-plausible-0.5"}
+    assert new == {"paper-n60-plausible-0.5~paper-n60-pls"}
     assert 60 in set(pd.read_csv(folder / "tables/mse.csv")["n"])
     pd.testing.assert_frame_equal(pd.read_csv(folder / "audit_part.csv"), audited)
     assert before == {path: (path.stat().st_mtime_ns, path.read_bytes()) for path in before}
@@ -80,7 +80,7 @@ def test_more_replications_compute_only_the_new_ones(built, tmp_path):
     grid = load_config(project.config()).simulation
     name, cell = list(grid.cells().items())[-1]
     at_once = pd.DataFrame(simulate(1, cell, range(1, 13), grid.starts, grid.extra_segments))
-    in_two = read_rows(sorted((folder / name).iterdir()))
+    in_two = read_cells(sorted(folder.rglob("*.csv")), [name])
     assert list(in_two["rmse"]) == pytest.approx(list(at_once["rmse"]), rel=1e-9, nan_ok=True)
 
 

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from csatlab.audit.published import read_published
+from csatlab.montecarlo.seeds import Replicate
 from csatlab.studies.pena import paper, rounding, twin
 from tests.surveys import ROOT
 
@@ -10,7 +11,7 @@ PUBLISHED = read_published(ROOT / "resources/published/pena.csv")
 
 
 def test_a_fresh_sample_of_the_twin_has_the_printed_moments():
-    population = twin.calibrate(PUBLISHED, paper.replicate_of(1, "twin", 0))[0]
+    population = twin.calibrate(PUBLISHED, Replicate.on("twin", 1, paper.STUDY, 0))[0]
     data = population.draw(paper.printed_model(PUBLISHED), 50_000, np.random.default_rng(1))
     assert (data.min().min(), data.max().max()) == (0, 9)
     assert list(data[["speed", "overall"]].mean()) == pytest.approx([3.8266, 5.2115], abs=0.03)

@@ -1,5 +1,10 @@
 ALNASSER = CONFIG.alnasser
-ALNASSER_CELLS = ALNASSER.cells()
+ALNASSER_CELLS = {name: cell.model_dump() for name, cell in ALNASSER.cells().items()}
+
+
+def alnasser_rows(cells):
+    wanted = [cell.name for cell in cells]
+    return packed_batches(rules.alnasser_cell, ALNASSER.replications, ALNASSER_CELLS, wanted)
 
 
 rule alnasser_cell:
@@ -10,10 +15,10 @@ rule alnasser_cell:
     conda:
         ENVIRONMENT
     resources:
-        **LIGHT,
+        **HEAVY,
     params:
         seed=CONFIG.seed,
-        cell=lambda wildcards: ALNASSER_CELLS[wildcards.cell].model_dump(),
+        cells=cells_in_pack(ALNASSER_CELLS),
         code=code("alnasser_cell.py"),
     script:
         "../scripts/alnasser_cell.py"
@@ -21,7 +26,7 @@ rule alnasser_cell:
 
 rule alnasser_audit:
     input:
-        rows=cell_batches(rules.alnasser_cell, ALNASSER.replications, ALNASSER.table_cells()),
+        rows=alnasser_rows(ALNASSER.table_cells()),
         published="resources/published/alnasser.csv",
     output:
         exhibits=exhibits(
@@ -48,7 +53,7 @@ rule alnasser_audit:
 
 rule alnasser_supports:
     input:
-        rows=cell_batches(rules.alnasser_cell, ALNASSER.replications, ALNASSER.grid_cells()),
+        rows=alnasser_rows(ALNASSER.grid_cells()),
     output:
         exhibits=exhibits("alnasser", tables="supports", figures="supports", data="supports_cells"),
         section=f"{RESULTS}/alnasser/supports.section.json",

@@ -3,10 +3,11 @@ from dataclasses import asdict
 from pathlib import Path
 
 from csatlab.errors import InputError
-from csatlab.pipeline.batches import batches
+from csatlab.pipeline.batches import JOINT, batches, packs
 from csatlab.pipeline.config import load_config, survey_name
-from csatlab.pipeline.fingerprint import PACKAGE, fingerprint
+from csatlab.pipeline.fingerprint import fingerprint
 from csatlab.pipeline.interpreter import make_interpreter_callable
+from csatlab.pipeline.project import PACKAGE
 from csatlab.pipeline.provenance import commit
 from csatlab.survey.spec import METHODS
 
@@ -23,8 +24,8 @@ ENVIRONMENT = str(Path(workflow.basedir) / "environment.yml")
 SURVEY_FILES = {survey_name(file): file for file in CONFIG.surveys}
 SEGMENT_KEYS = "segments criterion starts intercept nonnegative variance_ratio min_share"
 
-# Replicates per job where they are slow; elsewhere 100. A job's imports take about two seconds.
-SLOW_BATCH = 25
+# Replicates per job where they are slow or many; elsewhere 100. A job's imports take two seconds.
+SLOW_BATCH, LARGE_BATCH = 25, 250
 
 # For a cluster: megabytes, and minutes with room for a slow node and a first compilation.
 LIGHT = {"mem_mb": 1000, "runtime": 5}
@@ -42,8 +43,15 @@ def code(script):
     return fingerprint(Path(workflow.basedir) / "workflow" / "scripts" / script)
 
 
-def cell_batches(source, count, cells):
-    return batches(source.output.rows, count, cells=[cell.name for cell in cells])
+def packed_batches(source, count, cells, wanted):
+    """The files of those packs of `cells` that hold any of the `wanted`."""
+    pattern = source.output.rows
+    used = [pack for pack in packs(pattern, cells) if set(pack.split(JOINT)) & set(wanted)]
+    return batches(pattern, count, cells=used)
+
+
+def cells_in_pack(cells):
+    return lambda wildcards: [cells[name] for name in wildcards.cell.split(JOINT)]
 
 
 def evidence(study, twin, original):

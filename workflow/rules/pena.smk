@@ -110,7 +110,7 @@ rule pena_figures:
 rule pena_audit:
     input:
         rows=evidence(PENA, rules.pena_twin, rules.pena_original),
-        rounding=batches(rules.pena_rounding.output.rows, PENA.replications),
+        rounding=batches(rules.pena_rounding.output.rows, PENA.replications, LARGE_BATCH),
         published="resources/published/pena.csv",
     output:
         exhibits=exhibits(

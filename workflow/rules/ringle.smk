@@ -37,8 +37,8 @@ rule ringle_mixture:
 
 rule ringle_experiment:
     input:
-        sequential=batches(rules.ringle_sequential.output.rows, EXPERIMENT.draws),
-        mixture=batches(rules.ringle_mixture.output.rows, EXPERIMENT.draws),
+        sequential=batches(rules.ringle_sequential.output.rows, EXPERIMENT.draws, LARGE_BATCH),
+        mixture=batches(rules.ringle_mixture.output.rows, EXPERIMENT.draws, LARGE_BATCH),
         published="resources/published/ringle.csv",
     output:
         exhibits=exhibits(

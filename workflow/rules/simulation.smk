@@ -13,7 +13,7 @@ rule simulation_cell:
         **HEAVY,
     params:
         seed=CONFIG.seed,
-        cell=lambda wildcards: CELLS[wildcards.cell],
+        cells=cells_in_pack(CELLS),
         starts=GRID.starts,
         extra=GRID.extra_segments,
         code=code("simulation_cell.py"),
@@ -23,7 +23,7 @@ rule simulation_cell:
 
 rule simulation_exhibits:
     input:
-        rows=batches(rules.simulation_cell.output.rows, GRID.replications, cells=CELLS),
+        rows=packed_batches(rules.simulation_cell, GRID.replications, CELLS, CELLS),
     output:
         exhibits=exhibits(
             "simulation",

@@ -1,4 +1,4 @@
-"""A batch of samples of one design and size, under one set of supports or both kinds of PLS."""
+"""A batch of samples in each cell of a pack."""
 
 from typing import Any
 
@@ -10,7 +10,6 @@ from csatlab.studies.alnasser.simulate import simulate
 snakemake: Any
 
 with logged(snakemake):
-    cell = Cell.model_validate(snakemake.params.cell)
-    write_rows(
-        simulate(snakemake.params.seed, cell, batch_numbers(snakemake)), snakemake.output.rows
-    )
+    cells, numbers = map(Cell.model_validate, snakemake.params.cells), batch_numbers(snakemake)
+    rows = (row for cell in cells for row in simulate(snakemake.params.seed, cell, numbers))
+    write_rows(rows, snakemake.output.rows)

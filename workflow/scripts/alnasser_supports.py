@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from csatlab.montecarlo.replicates import read_rows
+from csatlab.montecarlo.replicates import read_cells
 from csatlab.pipeline.job import logged
 from csatlab.pipeline.publish import publish
 from csatlab.studies.alnasser.grid import Alnasser
@@ -12,4 +12,5 @@ snakemake: Any
 
 with logged(snakemake):
     config = Alnasser.model_validate(snakemake.params.config)
-    publish(snakemake, supports_section(read_rows(snakemake.input.rows), config))
+    rows = read_cells(snakemake.input.rows, (cell.name for cell in config.grid_cells()))
+    publish(snakemake, supports_section(rows, config))

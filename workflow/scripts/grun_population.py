@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from csatlab.audit.published import read_published
+from csatlab.montecarlo.seeds import Replicate
 from csatlab.pipeline.job import logged
 from csatlab.pipeline.publish import publish
 from csatlab.report.cells import write_csv
@@ -23,7 +24,7 @@ with logged(snakemake):
         snakemake.params,
         twin.population(read_published(snakemake.input.published)),
     )
-    replicate = course.replicate_of(params.seed, "twin", 0)
+    replicate = Replicate.on("twin", params.seed, paper.STUDY, 0)
     data = population.draw(paper.N, paper.ITEMS, replicate.rng("data")).data
     write_csv(data, Path(snakemake.output.sample))
     if params.original:

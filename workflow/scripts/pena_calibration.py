@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from csatlab.audit.published import read_published
+from csatlab.montecarlo.seeds import Replicate
 from csatlab.pipeline.job import logged
 from csatlab.pipeline.publish import publish
 from csatlab.report.cells import write_csv
@@ -14,7 +15,7 @@ snakemake: Any
 
 with logged(snakemake):
     published = read_published(snakemake.input.published)
-    replicate = paper.replicate_of(snakemake.params.seed, "twin", 0)
+    replicate = Replicate.on("twin", snakemake.params.seed, paper.STUDY, 0)
     population, table = twin.calibrate(published, replicate)
     population.save(snakemake.output.population)
     sample = population.draw(paper.printed_model(published), paper.N, replicate.rng("data"))

@@ -4,6 +4,7 @@ from typing import Any
 
 from csatlab.audit.published import read_published
 from csatlab.montecarlo.replicates import write_rows
+from csatlab.montecarlo.seeds import Replicate
 from csatlab.pipeline.job import batch_numbers, logged
 from csatlab.studies.pena import course, paper
 from csatlab.studies.pena.rounding import simulate
@@ -16,7 +17,7 @@ with logged(snakemake):
         course.read_data(snakemake.input.data, snakemake.params.original),
     )
     if params.original:
-        first = paper.replicate_of(params.seed, "original", 0)
+        first = Replicate.on("original", params.seed, paper.STUDY, 0)
         model = course.model_of(course.fit(data, params.points, first))
     else:
         model = paper.printed_model(read_published(snakemake.input.published))

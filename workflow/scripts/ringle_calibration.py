@@ -16,7 +16,7 @@ snakemake: Any
 
 with logged(snakemake):
     published = read_published(snakemake.input.published)
-    replicate = Replicate(snakemake.params.seed, paper.STUDY, {"data": "twin"}, 0)
+    replicate = Replicate.on("twin", snakemake.params.seed, paper.STUDY, 0)
     population, table = build_twin(brigitte.target(published), replicate)
     population.save(snakemake.output.population)
     sample, _ = brigitte.draw(population, published, replicate.rng("data"))

@@ -1,4 +1,4 @@
-"""A batch of one cell of the simulation study."""
+"""A batch of samples in each cell of a pack."""
 
 from typing import Any
 
@@ -9,6 +9,6 @@ from csatlab.studies.simulation.simulate import simulate
 snakemake: Any
 
 with logged(snakemake):
-    params = snakemake.params
-    rows = simulate(params.seed, params.cell, batch_numbers(snakemake), params.starts, params.extra)
-    write_rows(rows, snakemake.output.rows)
+    params, numbers = snakemake.params, batch_numbers(snakemake)
+    cells = (simulate(params.seed, c, numbers, params.starts, params.extra) for c in params.cells)
+    write_rows((row for rows in cells for row in rows), snakemake.output.rows)

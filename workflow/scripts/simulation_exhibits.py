@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from csatlab.montecarlo.replicates import read_rows
+from csatlab.montecarlo.replicates import read_cells
 from csatlab.pipeline.job import logged
 from csatlab.pipeline.publish import publish
 from csatlab.studies.simulation.exhibits import simulation_section
@@ -12,4 +12,4 @@ snakemake: Any
 
 with logged(snakemake):
     grid = Grid.model_validate(snakemake.params.grid)
-    publish(snakemake, simulation_section(read_rows(snakemake.input.rows), grid))
+    publish(snakemake, simulation_section(read_cells(snakemake.input.rows, grid.cells()), grid))

@@ -37,16 +37,12 @@ class GmeAnalysis:
     pls_error: str
     subsamples: pd.DataFrame
 
-    @property
-    def target(self) -> str:
-        return self.spec.target or self.gme.model.final
-
 
 def analyse_gme(survey: Survey, seed: int) -> GmeAnalysis:
     spec = required(survey.spec.gme, "gme")
     gme = _fit(survey.data, spec, seed)
     try:
-        pls, pls_error = fit_pls(survey.data, spec.model, missing=spec.missing), ""
+        pls, pls_error = fit_pls(survey.data, spec.model, spec.scheme, spec.missing), ""
     except InputError as error:
         pls, pls_error = None, str(error)
     if (largest := max(spec.subsample_sizes, default=0)) > gme.n:
@@ -62,7 +58,7 @@ def analyse_gme(survey: Survey, seed: int) -> GmeAnalysis:
 
 def _fit(data: pd.DataFrame, spec: GmeSpec, seed: int, **changes: int) -> GmeResult:
     settings = spec.model_dump(
-        exclude={"syntax", "target", "resamples", "subsample_sizes", "subsamples"}
+        exclude={"syntax", "target", "scheme", "resamples", "subsample_sizes", "subsamples"}
     )
     return fit_gme(data, spec.model, seed=seed, **{**settings, **changes})
 
@@ -75,16 +71,19 @@ def _subsamples(
     data: pd.DataFrame, spec: GmeSpec, whole: dict[str, Floats], seed: int
 ) -> Iterator[Row]:
     """Each method against its own estimate from all rows. GME gets two starts."""
-    target = spec.target or spec.model.final
+    target, ends = spec.outcome, (float(data.min(axis=None)), float(data.max(axis=None)))
 
     def measures(method: str, part: pd.DataFrame) -> Iterator[Row]:
         if method == BASELINE:
             yield {"squared_error": np.mean(whole[method] ** 2)}
             return
-        fit = _fit(part, spec, seed, starts=2) if method == GME else fit_pls(part, spec.model)
+        fit = (
+            _fit(part, spec, seed, starts=2)
+            if method == GME
+            else fit_pls(part, spec.model, spec.scheme)
+        )
         if not fit.converged:
             raise InputError("It did not converge.")
-        ends = float(data.min(axis=None)), float(data.max(axis=None))
         index = (
             fit.csi(target, ends, "estimated")
             if isinstance(fit, GmeResult)

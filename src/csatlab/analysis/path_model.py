@@ -24,18 +24,14 @@ class PathAnalysis:
 def analyse_paths(
     data: pd.DataFrame, spec: PathModelSpec, scale: tuple[float, float] | None, seed: int
 ) -> PathAnalysis:
-    """Without a scale, each indicator's observed range stands in for it.
-
-    Without a target, the map is of the construct that the most others lead to.
-    """
+    """Without a scale, each indicator's observed range stands in for it."""
     pls = fit_pls(data, spec.syntax, spec.scheme, spec.missing)
     ends: Scale = scale or {name: (item.min(), item.max()) for name, item in pls.data.items()}
-    target = spec.target or pls.model.final
     return PathAnalysis(
         pls=pls,
         bootstrap=bootstrap_pls(pls, seed=seed, **spec.bootstrap.model_dump()),
-        target=target,
+        target=spec.outcome,
         index_scores=pls.index_scores(ends),
-        impact_performance=pls.impact_performance(target, ends),
+        impact_performance=pls.impact_performance(spec.outcome, ends),
         scale_declared=scale is not None,
     )

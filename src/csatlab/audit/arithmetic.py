@@ -9,7 +9,7 @@ from statistics import fmean
 import numpy as np
 from scipy.special import chdtr, chdtri
 
-from csatlab.audit.checks import TAIL, Check, bounded, derived
+from csatlab.audit.checks import TAIL, Check, bounded, derived, exactly
 from csatlab.audit.published import Printed, Published, key_of
 from csatlab.estimators.mixture.criteria import penalties
 from csatlab.estimators.pls.quality import composite_reliability
@@ -35,8 +35,7 @@ def criterion(printed: Printed, name: str, loglik: Printed, n_params: int, n: in
 
 def pick(printed: Printed, values: Mapping[int, float], label: str, reason: str = "") -> Check:
     """A chosen number of segments must be the one with the smallest value."""
-    best = float(min(values, key=lambda k: values[k]))
-    return Check(printed, "arithmetic", best, best, best, reason=reason, label=label)
+    return exactly(printed, min(values, key=lambda k: values[k]), label, reason)
 
 
 def rising(logliks: Sequence[Printed], reason: str = "") -> Iterator[Check]:

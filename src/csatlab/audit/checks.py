@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.special import bdtr
 
 from csatlab.arrays import Floats
-from csatlab.audit.published import Printed
+from csatlab.audit.published import Printed, Published
 
 Basis = Literal["simulation", "arithmetic", "original", "twin", "none"]
 VERDICTS: dict[Basis, tuple[str, str]] = {
@@ -59,13 +59,11 @@ def one_draw(
     printed: Printed, draws: ArrayLike, basis: Basis = "simulation", reason: str = ""
 ) -> Check:
     """The paper drew one sample: compare with the range of such draws. NaN marks a failed fit."""
-    values = np.asarray(draws, dtype=float)
-    used = np.sort(values[~np.isnan(values)])
+    used, failed = usable(draws)
     if not used.size:
-        return needs_data(printed, f"All {values.size} of our draws failed.")
-    failed = f", and {values.size - used.size} that failed" if used.size < values.size else ""
+        return needs_data(printed, f"All {np.size(draws)} of our draws failed.")
     note = f"Median of {used.size} draws{failed}."
-    low, high = printable(printed, *draw_range(used))
+    low, high = printable(printed, *draw_range(np.sort(used)))
     check = Check(printed, basis, float(np.median(used)), low, high, note, reason)
     above = int((used >= printed.value - printed.rounding - _SLACK).sum())
     below = int((used <= printed.value + printed.rounding + _SLACK).sum())
@@ -73,6 +71,13 @@ def one_draw(
     if check.missed or reaching >= SELDOM * used.size:
         return check
     return replace(check, marginal=True, note=f"{note} Marginal: reached by only {reaching}.")
+
+
+def usable(draws: ArrayLike) -> tuple[Floats, str]:
+    """The draws that are not NaN, and a clause that counts the others."""
+    values = np.asarray(draws, dtype=float)
+    used = values[~np.isnan(values)]
+    return used, f", and {values.size - used.size} that failed" if used.size < values.size else ""
 
 
 def draw_range(ordered: Floats) -> tuple[float, float]:
@@ -137,6 +142,22 @@ def excused(check: Check) -> Check:
 
 def needs_data(printed: Printed, why: str) -> Check:
     return Check(printed, "none", note=why)
+
+
+def completed(checks: Sequence[Check], published: Published, why: str) -> list[Check]:
+    """The checks, then needs-data for each number that has none."""
+    checked = {check.printed.key for check in checks}
+    return [*checks, *(needs_data(n, why) for key, n in published.items() if key not in checked)]
+
+
+def exactly(printed: Printed, value: float, label: str, reason: str = "") -> Check:
+    """Other printed numbers fix this count."""
+    return Check(printed, "arithmetic", value, value, value, reason=reason, label=label)
+
+
+def score(checks: Sequence[Check]) -> str:
+    """How many hold, as in "3 of 5"."""
+    return f"{sum(not check.missed for check in checks)} of {len(checks)}"
 
 
 def printable(printed: Printed, low: float, high: float) -> tuple[float, float]:

@@ -86,7 +86,7 @@ class Steps:
             analyse_partitions(analysis.pls, analysis.chosen, self.seed), self.survey.title
         )
         self.said[HOW_MANY] += overview.how_many(analysis)
-        self.said[DRIVERS] += overview.drivers(analysis, spec.target or spec.model.final)
+        self.said[DRIVERS] += overview.drivers(analysis, spec.outcome)
         self._found_segments |= analysis.chosen.segments > 1
 
     def expost(self) -> Iterator[Section]:

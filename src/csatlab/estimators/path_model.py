@@ -1,7 +1,7 @@
 """A path model, and the lavaan-style text that describes one."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -107,6 +107,11 @@ def parse_model(text: str) -> PathModel:
     _check_blocks(model)
     _check_paths(model)
     return model
+
+
+def syntax_of(blocks: Mapping[str, Iterable[str]], *paths: str) -> str:
+    """Model text from each reflective construct's indicators, and lines of paths."""
+    return "\n".join([*(f"{name} =~ {' + '.join(own)}" for name, own in blocks.items()), *paths])
 
 
 def _statements(text: str) -> Iterator[tuple[int, list[str]]]:

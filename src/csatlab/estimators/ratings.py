@@ -32,21 +32,18 @@ def ratings(
     data: pd.DataFrame, names: Sequence[Hashable], scale: Scale | None, whole: bool = False
 ) -> Floats:
     """The named columns as floats, with NaN for a gap. Nothing else is turned into a gap."""
-    return np.column_stack([_column(data, name, scale, whole) for name in names])
-
-
-def _column(data: pd.DataFrame, name: Hashable, scale: Scale | None, whole: bool) -> Floats:
-    if name not in data.columns:
-        raise InputError(f"{name!r} is not a column of the data.{suggestion(name, data.columns)}")
-    column = data[name]
-    if isinstance(column, pd.DataFrame):
-        raise InputError(f"The data have {column.shape[1]} columns named {name!r}. Keep one.")
-    numbers = column
-    if column.dtype.kind not in "biuf":
-        numbers = pd.to_numeric(column.astype(str), errors="coerce")
-    values, given = numbers.to_numpy(dtype=float, na_value=np.nan), column.notna().to_numpy()
-    if not given.any():
-        raise InputError(f"Column {name!r} has no answers. Leave it out.")
+    known = list(data.columns)
+    for name in names:
+        _check_name(name, known, names)
+    chosen = data if known == list(names) else data[list(names)]
+    if all(dtype.kind in "biuf" for dtype in chosen.dtypes):
+        values = chosen.to_numpy(dtype=float, na_value=np.nan)
+        given = ~np.isnan(values)
+    else:
+        values = np.column_stack([_numbers(column) for _, column in chosen.items()])
+        given = chosen.notna().to_numpy()
+    if len(data) and (empty := ~given.any(axis=0)).any():
+        raise InputError(f"Column {names[empty.argmax()]!r} has no answers. Leave it out.")
     problems: dict[str, Bools] = {"is not a number": ~np.isfinite(values)}
     if scale:
         outside = (values < scale[0]) | (values > scale[1])
@@ -55,9 +52,23 @@ def _column(data: pd.DataFrame, name: Hashable, scale: Scale | None, whole: bool
         problems["is not a whole number"] = values != np.round(values)
     for problem, found in problems.items():
         if (found & given).any():
-            row = int((found & given).argmax())
+            column, row = np.argwhere((found & given).T)[0]
             raise InputError(
-                f"{as_text(column.iloc[row])!r} in column {name!r}, row {data.index[row]}, "
-                f"{problem}. Correct it, or declare it missing."
+                f"{as_text(chosen.iat[row, column])!r} in column {names[column]!r}, row "
+                f"{data.index[row]}, {problem}. Correct it, or declare it missing."
             )
-    return values
+    return np.array(values, order="C")
+
+
+def _check_name(name: Hashable, known: list[Hashable], wanted: Sequence[Hashable]) -> None:
+    if (count := known.count(name)) > 1:
+        raise InputError(f"The data have {count} columns named {name!r}. Keep one.")
+    if not count:
+        hint = suggestion(name, [c for c in known if c not in wanted]) or suggestion(name, known)
+        raise InputError(f"{name!r} is not a column of the data.{hint or ' Check its spelling.'}")
+
+
+def _numbers(column: pd.Series) -> Floats:
+    if column.dtype.kind not in "biuf":
+        column = pd.to_numeric(column.astype(object), errors="coerce")
+    return column.to_numpy(dtype=float, na_value=np.nan)

@@ -35,3 +35,9 @@ def write_rows(rows: Iterable[Row], path: str | Path) -> None:
 def read_rows(paths: Iterable[str | Path]) -> pd.DataFrame:
     """Join batches. `error` is NaN where the method worked."""
     return pd.concat([pd.read_csv(path) for path in paths], ignore_index=True)
+
+
+def read_cells(paths: Iterable[str | Path], cells: Iterable[str]) -> pd.DataFrame:
+    """The rows of these cells in this order, however the files pack them."""
+    by_cell = read_rows(paths).groupby("cell")
+    return pd.concat(map(by_cell.get_group, cells), ignore_index=True)

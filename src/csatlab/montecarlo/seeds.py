@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -16,6 +17,11 @@ class Replicate:
     study: str
     cell: Mapping[str, object]
     number: int
+
+    @classmethod
+    def on(cls, data: str, seed: int, study: str, number: int) -> Self:
+        """Of a study without factors, on its "twin", its "original" or other named data."""
+        return cls(seed, study, {"data": data}, number)
 
     def rng(self, purpose: str) -> np.random.Generator:
         """A stream of its own for each purpose, so that adding a method moves no other."""

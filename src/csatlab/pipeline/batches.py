@@ -1,8 +1,11 @@
 """Which files hold a simulation's replicates."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
+
+JOINT = "~"
+_LONGEST_NAME = 160
 
 
 def batches(pattern: str, count: int, size: int = 100, cells: Iterable[str] = ("",)) -> list[str]:
@@ -22,3 +25,24 @@ def batches(pattern: str, count: int, size: int = 100, cells: Iterable[str] = ("
             files.append(f"{folder.as_posix()}/{first}-{last}.csv")
             first = last + 1
     return files
+
+
+def packs(pattern: str, cells: Collection[str]) -> list[str]:
+    """Deal quick cells into packs, which share a job's imports. A pack's name joins its cells'.
+
+    Packs that were begun are kept while all their cells are wanted, so a new level computes only
+    its own cells. Results do not depend on how cells are packed.
+    """
+    folder, left = Path(str(pattern).partition("{cell}")[0]), dict.fromkeys(cells)
+    begun = {file.parent.name for file in folder.glob("*/*.csv")}
+    kept, fresh = [], [""]
+    for name in sorted(begun, key=lambda name: (-name.count(JOINT), name)):
+        if all(cell in left for cell in name.split(JOINT)):
+            kept.append(name)
+            left = {cell: None for cell in left if cell not in name.split(JOINT)}
+    for cell in left:
+        if fresh[-1] and len(fresh[-1] + cell) < _LONGEST_NAME:
+            fresh[-1] += JOINT + cell
+        else:
+            fresh.append(cell)
+    return kept + fresh[1:]

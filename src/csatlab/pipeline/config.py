@@ -10,9 +10,7 @@ from csatlab.settings import Count, Draws, Settings, checked, read_yaml
 from csatlab.studies.alnasser.grid import Alnasser
 from csatlab.studies.grun.scenarios import Application, Simulation
 from csatlab.studies.simulation.grid import Grid
-from csatlab.survey.spec import Original, SurveySpec, read_spec
-
-Points = Annotated[int, Field(ge=64, le=2**18)]
+from csatlab.survey.spec import Original, Points, SurveySpec, read_spec
 
 
 class Experiment(Settings):

@@ -5,7 +5,7 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-PACKAGE = Path(__file__).resolve().parents[1]
+from csatlab.pipeline.project import PACKAGE
 
 
 def fingerprint(script: str | Path, package: Path = PACKAGE) -> str:

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
@@ -56,6 +57,8 @@ def beliefs_plot(fits: Mapping[str, StylesResult]) -> Figure:
             colours = [style.COLOURS[int(mean < 0)] for mean in means]
             axes.barh(range(len(items)), means, height=0.7, color=colours)
             axes.axvline(0, color=style.GREY, linewidth=0.8)
+            for row in np.flatnonzero(means.abs() > reach).tolist():
+                _mark_cut(axes, row, means.iloc[row], reach)
             axes.set_yticks(range(len(items)), [style.shortened(item, 28) for item in items])
             axes.set(xlim=(-reach, reach), ylim=(len(items) - 0.4, -0.6))
             axes.set_title(f"Segment {belief} ({fit.belief_shares[belief]:.0%})", size=8)
@@ -64,6 +67,13 @@ def beliefs_plot(fits: Mapping[str, StylesResult]) -> Figure:
             axes.set_visible(False)
     figure.supxlabel("Latent agreement", size=9)
     return figure
+
+
+def _mark_cut(axes: Axes, row: float, mean: float, reach: float) -> None:
+    """A bar that runs off the axis carries its value."""
+    text, side = f"{mean:.1f}".replace("-", "−"), "right" if mean > 0 else "left"
+    x = 0.97 * np.sign(mean) * reach
+    axes.text(x, row, text, ha=side, va="center_baseline", size=6.5, color="white", weight="bold")
 
 
 def thresholds_plot(fits: Mapping[str, StylesResult]) -> Figure:

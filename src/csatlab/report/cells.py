@@ -33,6 +33,12 @@ def number(value: float, digits: int = 3) -> str:
     return f"{value:z.{digits}f}".replace("-", "−").replace("inf", "∞")
 
 
+def with_errors(table: pd.DataFrame, name: str, error_digits: int) -> list[str]:
+    """A column and its _mcse as cells like "0.42 (0.05)"."""
+    pairs = table[[name, f"{name}_mcse"]].to_numpy(float)
+    return [f"{number(value, 2)} ({number(error, error_digits)})" for value, error in pairs]
+
+
 def header_row(table: Table) -> list[str]:
     """Our own snake_case names are spelled out; `headers` keeps a user's names as they are."""
     names = {**_HEADERS, **table.headers}

@@ -87,7 +87,7 @@ def gme_section(analysis: GmeAnalysis, chapter: str, about: str = "") -> Section
                 stability,
                 "RMSE is that of the standardised paths about the same method's estimate from all "
                 "rows; the last method ignores the data, and is measured against PLS. The index is "
-                f"that of {analysis.target}."
+                f"that of {analysis.spec.outcome}."
                 if len(stability)
                 else "No subsample_sizes were asked for.",
                 headers={"rmse": "RMSE", "csi_sd": "SD of the index"},
@@ -130,8 +130,8 @@ def _stability(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _drivers(analysis: GmeAnalysis, paths: pd.DataFrame, indices: pd.DataFrame) -> str:
-    index = indices.set_index("construct").loc[analysis.target]
-    own = paths[paths["target"] == analysis.target]
+    index = indices.set_index("construct").loc[analysis.spec.outcome]
+    own = paths[paths["target"] == analysis.spec.outcome]
     top = own.loc[own["gme"].abs().idxmax()]
     by_pls = (
         (f" and {index['pls']:.1f} by PLS", f", against {top['pls']:.2f} by PLS")
@@ -139,8 +139,9 @@ def _drivers(analysis: GmeAnalysis, paths: pd.DataFrame, indices: pd.DataFrame) 
         else ("", "")
     )
     return (
-        f"The index of {analysis.target} is {index['gme']:.1f} by GME{by_pls[0]}. Its strongest "
-        f"path by GME is {arrow(top['source'], top['target'])}: {top['gme']:.2f}{by_pls[1]}."
+        f"The index of {analysis.spec.outcome} is {index['gme']:.1f} by GME{by_pls[0]}. Its "
+        f"strongest path by GME is {arrow(top['source'], top['target'])}: "
+        f"{top['gme']:.2f}{by_pls[1]}."
     )
 
 

@@ -48,3 +48,8 @@ def conclusion_sentence(chosen: int, picks: Mapping[str, int]) -> str:
     if changed := [name for name, k in picks.items() if k != chosen]:
         return f"The paper's conclusion changes: K = {chosen} is not the pick of {joined(changed)}."
     return "The paper's choice stands."
+
+
+def pick_rates(draws: pd.DataFrame, criteria: Iterable[str], segments: int) -> str:
+    """Say "AIC on 40% and BIC on 5%", from the columns pick_AIC and pick_BIC."""
+    return joined(f"{c} on {(draws[f'pick_{c}'] == segments).mean():.0%}" for c in criteria)

@@ -15,6 +15,7 @@ Segments = Annotated[int, Field(ge=1, le=limits.SEGMENTS)]
 Counts = Annotated[list[Segments], Field(min_length=1)]
 Repeats = Annotated[int, Field(ge=2, le=limits.REPEATS)]
 Starts = Annotated[int, Field(ge=1, le=limits.REPEATS)]
+Points = Annotated[int, Field(ge=limits.FEWEST_DRAWS, le=limits.MOST_DRAWS)]
 METHODS = ("path_model", "dirichlet", "response_styles", "gme")
 """The keys that ask for an analysis."""
 
@@ -34,11 +35,17 @@ class Within(Settings):
 class WithModel(Settings):
     syntax: str
     target: str | None = None
+    scheme: Literal["path", "factor", "centroid"] = "path"
     missing: Literal["mean", "casewise"] = "mean"
 
     @property
     def model(self) -> PathModel:
         return parse_model(self.syntax)
+
+    @property
+    def outcome(self) -> str:
+        """The target, or else the construct that most others lead to."""
+        return self.target or self.model.final
 
     @model_validator(mode="after")
     def _model_is_sound(self) -> Self:
@@ -49,7 +56,6 @@ class WithModel(Settings):
 
 
 class PathModelSpec(WithModel):
-    scheme: Literal["path", "factor", "centroid"] = "path"
     bootstrap: BootstrapSpec = BootstrapSpec()
     segments: list[Segments] = Field(default_factory=list)
     criterion: Criterion = "BIC"
@@ -74,7 +80,7 @@ class DirichletSpec(Settings):
     divisor: Annotated[float, Field(gt=0)] | None = None
     constraint: Literal["clip", "least_squares"] = "clip"
     select: Fraction | None = None
-    draws: Annotated[int, Field(ge=64, le=2**18)] = 4096
+    draws: Points = 4096
     resamples: Repeats = 1000
     level: Fraction = 0.95
 

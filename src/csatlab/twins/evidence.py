@@ -9,7 +9,8 @@ import pandas as pd
 
 from csatlab.audit.checks import Basis, Check, excused, one_draw
 from csatlab.audit.published import Printed, Published, name_of
-from csatlab.report.prose import counted, exhibit_title, joined
+from csatlab.report.prose import counted, exhibit_title, failures, joined
+from csatlab.report.section import Plot, Section, Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,23 +29,29 @@ class Evidence:
         return self.rows.groupby("replicate").first()
 
     @property
-    def data(self) -> str:
-        return "the original data" if self.original else "the twin"
-
-    @property
     def source(self) -> str:
         """What the results rest on, for a sentence."""
         if self.original:
             return f"the original data, analysed with {counted(len(self.draws), 'seed')}"
         return f"{counted(len(self.draws), 'draw')} of the synthetic twin"
 
-    @property
-    def intro(self) -> str:
+    def section(
+        self, chapter: str, subject: str, findings: Sequence[str], exhibits: Sequence[Table | Plot]
+    ) -> Section:
+        """It says what the results rest on, and which fits failed."""
         twin = (
             " The twin is described at the end of this chapter. Its bands are often wide, so "
             "plausible is much weaker than reproduced."
         )
-        return f"Every step of the paper was run on {self.source}.{'' if self.original else twin}"
+        return Section(
+            chapter=chapter,
+            title=f"{subject} on {'the original data' if self.original else 'the twin'}",
+            synthetic=not self.original,
+            intro=f"Every step of the paper was run on {self.source}.{twin * (not self.original)}",
+            findings=findings,
+            cautions=failures(self.rows),
+            exhibits=exhibits,
+        )
 
     def checks(
         self,

@@ -1,10 +1,7 @@
 """A population of respondents in segments, down to their answers."""
 
-import json
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
-from typing import Self
 
 import numpy as np
 import pandas as pd
@@ -12,10 +9,11 @@ import pandas as pd
 from csatlab.arrays import Floats, Ints
 from csatlab.estimators.path_model import PathModel, parse_model
 from csatlab.estimators.pls.algorithm import membership
+from csatlab.twins.stored import Stored
 
 
 @dataclass(frozen=True, eq=False)
-class Population:
+class Population(Stored):
     """Normal exogenous constructs, a mixture of regressions, and indicators around each construct.
 
     `correlations` are those of the exogenous constructs. `paths` and `variances` have a row per
@@ -46,16 +44,6 @@ class Population:
         segment = rng.choice(len(self.shares), size=n, p=self.shares / self.shares.sum())
         answers = self._answers(self._constructs(segment, rng), rng)
         return pd.DataFrame(answers, columns=self.model.indicators), segment
-
-    def save(self, path: str | Path) -> None:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        Path(path).write_text(json.dumps(values, default=np.ndarray.tolist, indent=1), "utf-8")
-
-    @classmethod
-    def load(cls, path: str | Path) -> Self:
-        values = json.loads(Path(path).read_text("utf-8"))
-        arrays = ("correlations", "shares", "paths", "variances", "noise")
-        return cls(**{**values, **{name: np.array(values[name]) for name in arrays}})
 
     def _constructs(self, segment: Ints, rng: np.random.Generator) -> Floats:
         n, first = len(segment), 0

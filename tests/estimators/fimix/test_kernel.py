@@ -12,12 +12,6 @@ from tests.surveys import BLOCKS, block_data
 seeds = st.integers(0, 10_000)
 
 
-def test_exponential_has_13_digits():
-    x = -np.r_[0, np.geomspace(1e-12, 199.9, 2000)]
-    np.testing.assert_allclose([kernel.exp_of_negative(v) for v in x], np.exp(x), rtol=1e-13)
-    assert kernel.exp_of_negative(-1e300) == 0
-
-
 @given(seeds, st.integers(1, 8))
 def test_constrained_least_squares_agrees_with_scipy(seed, size):
     rng = np.random.default_rng(seed)

@@ -5,21 +5,12 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import norm
 
 import csatlab as cl
-from csatlab.estimators.response_styles import kernel
 from csatlab.estimators.response_styles.answers import read_answers
 from csatlab.estimators.response_styles.model import JointMixture, Options
 from tests.reference import response_styles as reference
 from tests.surveys import MEANS, ordinal_data
-
-
-@given(st.floats(-11.9, 11.9))
-def test_the_normal_table_is_exact_in_both_tails(x):
-    tail, density = kernel.normal(x)
-    assert tail == pytest.approx(norm.cdf(x) if x < 0 else -norm.sf(x), rel=1e-10, abs=0)
-    assert density == pytest.approx(norm.pdf(x), rel=1e-8, abs=0)
 
 
 @given(

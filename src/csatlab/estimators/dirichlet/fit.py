@@ -13,8 +13,7 @@ from csatlab.estimators.dirichlet.irls import Constraint, reweighted
 from csatlab.estimators.dirichlet.result import DirichletResult
 from csatlab.estimators.dirichlet.sample import Sample, read_sample
 from csatlab.estimators.dirichlet.stages import Options, Stages
-
-FEWEST_DRAWS, MOST_DRAWS = 64, 2**18
+from csatlab.limits import FEWEST_DRAWS, MOST_DRAWS
 
 
 def fit_dirichlet(

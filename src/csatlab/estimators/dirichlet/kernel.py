@@ -6,8 +6,8 @@ import numpy as np
 
 from csatlab.arrays import Floats
 from csatlab.estimators.compiled import compiled
-from csatlab.estimators.exponential import exp_of_negative
-from csatlab.estimators.lanes import dot
+from csatlab.estimators.lanes import LANES, fused, load, repeated, store, summed, zeros_in_lanes
+from csatlab.estimators.special import exp_of_negative
 
 _UNDERFLOW = 1e-30
 
@@ -18,30 +18,34 @@ def weigh(misses: Floats, times_miss: bool) -> tuple[Floats, float]:
 
     With `times_miss`, that is multiplied by r. Returns each respondent's ln Σ exp(−r²/2), and the
     total of the posterior means of r². A respondent whom every draw misses by far is scaled by the
-    nearest one, and so stays finite.
+    nearest one, and so stays finite. The number of draws is a multiple of LANES.
     """
-    rows, count = misses.shape
-    logs, kernels, squares = np.empty(rows), np.empty(count), 0.0
-    ones, leaning = np.ones(count), np.empty(count)
+    rows, groups = len(misses), misses.shape[1] // LANES
+    r, kernels = misses.reshape((rows, groups, LANES)), zeros_in_lanes(1, groups)
+    logs, squares = np.empty(rows), 0.0
     for i in range(rows):
-        r, nearest = misses[i], 0.0
-        _kernels(r, nearest, kernels)
-        total = dot(kernels, ones)
+        nearest = 0.0
+        total, own = _kernels(r, i, nearest, kernels)
         if total < _UNDERFLOW:
-            nearest = np.abs(r).min() ** 2 / 2
-            _kernels(r, nearest, kernels)
-            total = dot(kernels, ones)
+            nearest = np.inf
+            for miss in misses[i]:
+                nearest = min(nearest, miss * miss / 2)
+            total, own = _kernels(r, i, nearest, kernels)
         logs[i], inverse = math.log(total) - nearest, 1 / total
-        for d in range(count):
-            leaning[d] = kernels[d] * r[d]
-        squares += dot(leaning, r) * inverse
-        wanted = leaning if times_miss else kernels
-        for d in range(count):
-            r[d] = wanted[d] * inverse
+        squares += own * inverse
+        for g in range(groups):
+            posterior = load(kernels, (0, g)) * inverse
+            store(r, (i, g), posterior * load(r, (i, g)) if times_miss else posterior)
     return logs, squares
 
 
 @compiled
-def _kernels(r: Floats, nearest: float, out: Floats) -> None:
-    for d in range(len(r)):
-        out[d] = exp_of_negative(nearest - r[d] * r[d] / 2)
+def _kernels(r: Floats, i: int, nearest: float, out: Floats) -> tuple[float, float]:
+    """Fill `out` for respondent i. Returns its sum, and that of its products with r²."""
+    total = squares = repeated(0.0)
+    for g in range(r.shape[1]):
+        square = load(r, (i, g)) * load(r, (i, g))
+        kernel = exp_of_negative(fused(square, -0.5, nearest))
+        store(out, (0, g), kernel)
+        total, squares = total + kernel, fused(kernel, square, squares)
+    return summed(total), summed(squares)

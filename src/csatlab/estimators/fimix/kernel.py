@@ -2,9 +2,10 @@
 
 Kernels that call each other stay in this one file: Numba's cache does not notice an edit elsewhere.
 
-`z` is (variables, respondents). `theta` has a row per segment: the share, the coefficients of
-all equations, then a residual variance per equation. `moments[k]` is the cross-product matrix of
-`z` weighted by the posterior of segment k; its last variable is the constant 1.
+`z` is (groups of respondents, variables) in lanes. Its last variable is the constant 1, and spare
+lanes are zero throughout. `theta` has a row per segment: the share, the coefficients of all
+equations, then a residual variance per equation. `moments[k]` is the cross-product matrix of `z`
+weighted by the posterior of segment k.
 """
 
 import math
@@ -14,27 +15,41 @@ import numpy as np
 
 from csatlab.arrays import Bools, Floats, Ints
 from csatlab.estimators.compiled import compiled, inlined
-from csatlab.estimators.exponential import exp_of_negative
-from csatlab.estimators.lanes import dot
+from csatlab.estimators.lanes import (
+    LANES,
+    add,
+    fused,
+    if_negative,
+    in_lanes,
+    larger,
+    load,
+    repeated,
+    store,
+    summed,
+    zeros_in_lanes,
+)
+from csatlab.estimators.special import exp_of_negative
 
 VARIANCE_FLOOR = 1e-12
 """Keeps logarithms finite when every segment fits exactly, which the ratio bound allows."""
-_BLOCK = 512
+TILE = 4
+_BLOCK = 24
+"""So many groups of respondents stay in the processor's cache."""
 _EMPTY = 1e-100
 
 
 class Layout(NamedTuple):
     """Equation m regresses `targets[m]` on `sources[offsets[m]:offsets[m + 1]]`.
 
-    `needed` marks the cross-products (lower triangle) that some equation uses, `nonnegative` the
-    coefficients that are held at zero or above. Within an equation no variance may be below
-    `ratio` times the largest.
+    A row of `tiles` is a variable and TILE others, whose products with it some equation uses.
+    `nonnegative` marks the coefficients that are held at zero or above. Within an equation no
+    variance may be below `ratio` times the largest.
     """
 
     targets: Ints
     sources: Ints
     offsets: Ints
-    needed: Bools
+    tiles: Ints
     nonnegative: Bools
     ratio: float
 
@@ -74,28 +89,29 @@ def climb(
 @compiled
 def expect(z: Floats, layout: Layout, theta: Floats) -> tuple[float, Floats]:
     """The E-step in log space: the log-likelihood, and the moments under the posterior."""
-    segments, n = len(theta), z.shape[1]
-    moments = np.zeros((segments, len(z), len(z)))
-    weights = np.empty((segments, min(n, _BLOCK)))
-    work = np.empty(min(n, _BLOCK))
+    segments, equations = len(theta), len(layout.targets)
+    weights = zeros_in_lanes(min(len(z), _BLOCK), segments)
+    sums = zeros_in_lanes(segments, TILE * len(layout.tiles))
+    constants = np.empty(segments)
+    for k in range(segments):
+        constants[k] = math.log(theta[k, 0])
+        for m in range(equations):
+            constants[k] -= 0.5 * math.log(2 * math.pi * theta[k, m - equations])
     loglik = 0.0
-    for first in range(0, n, _BLOCK):
-        last = min(first + _BLOCK, n)
-        for k in range(segments):
-            _log_joint(z, layout, theta[k], first, weights[k, : last - first], work)
-        loglik += _normalise(weights, last - first)
-        for k in range(segments):
-            _accumulate(z, layout, weights[k, : last - first], first, moments[k])
-    return loglik, moments
+    for first in range(0, len(z), _BLOCK):
+        own = z[first : first + _BLOCK]
+        _log_joint(own, layout, theta, constants, weights)
+        loglik += _normalise(own, weights)
+        _accumulate(own, layout.tiles, weights, sums)
+    return loglik, _moments(layout.tiles, sums, z.shape[1])
 
 
 @compiled
 def weighted_fit(z: Floats, layout: Layout, weights: Floats) -> Floats:
     """The M-step for given membership weights, (segments, respondents)."""
-    moments = np.zeros((len(weights), len(z), len(z)))
-    for k in range(len(weights)):
-        _accumulate(z, layout, weights[k], 0, moments[k])
-    return maximise(layout, moments)
+    sums = zeros_in_lanes(len(weights), TILE * len(layout.tiles))
+    _accumulate(z, layout.tiles, in_lanes(weights.T, np.arange(weights.shape[1])), sums)
+    return maximise(layout, _moments(layout.tiles, sums, z.shape[1]))
 
 
 @compiled
@@ -148,68 +164,70 @@ def variance_window(variances: Floats, sizes: Floats, ratio: float) -> float:
 
 
 @compiled
-def _log_joint(
-    z: Floats, layout: Layout, row: Floats, first: int, out: Floats, residual: Floats
-) -> None:
-    """One segment's log of share times density, for the respondents from `first` on."""
-    size, width = len(out), len(layout.sources)
-    constant = math.log(row[0])
-    for m in range(len(layout.targets)):
-        constant -= 0.5 * math.log(2 * math.pi * row[1 + width + m])
-    for i in range(size):
-        out[i] = constant
-    for m in range(len(layout.targets)):
-        response, end = z[layout.targets[m], first:], layout.offsets[m + 1]
-        for i in range(size):
-            residual[i] = response[i]
-        for c in range(layout.offsets[m], end, 3):  # three predictors to a pass
-            d, e = min(c + 1, end - 1), min(c + 2, end - 1)
-            b0, b1, b2 = row[1 + c], row[1 + d] * (d > c), row[1 + e] * (e > d)
-            x0, x1 = z[layout.sources[c], first:], z[layout.sources[d], first:]
-            x2 = z[layout.sources[e], first:]
-            for i in range(size):
-                residual[i] -= b0 * x0[i] + b1 * x1[i] + b2 * x2[i]
-        scale = 0.5 / row[1 + width + m]
-        for i in range(size):
-            out[i] -= scale * residual[i] * residual[i]
+def _log_joint(z: Floats, layout: Layout, theta: Floats, constants: Floats, out: Floats) -> None:
+    """Each segment's log of share times density."""
+    targets, sources, offsets = layout.targets, layout.sources, layout.offsets
+    for k in range(len(theta)):
+        for m in range(len(targets)):
+            scale = -0.5 / theta[k, 1 + len(sources) + m]
+            for g in range(len(z)):
+                miss = -load(z, (g, targets[m]))
+                for c in range(np.uint64(offsets[m]), np.uint64(offsets[m + 1])):
+                    miss = fused(load(z, (g, sources[c])), theta[k, c + np.uint64(1)], miss)
+                so_far = load(out, (g, k)) if m else repeated(constants[k])
+                store(out, (g, k), fused(scale * miss, miss, so_far))
 
 
 @compiled
-def _normalise(weights: Floats, size: int) -> float:
+def _normalise(z: Floats, weights: Floats) -> float:
     """Turn log joint densities into posteriors in place, and return their log-likelihood."""
-    top, total = weights[0, :size].copy(), np.zeros(size)
-    for k in range(1, len(weights)):
-        for i in range(size):
-            top[i] = max(top[i], weights[k, i])
-    for k in range(len(weights)):
-        for i in range(size):
-            weights[k, i] = exp_of_negative(weights[k, i] - top[i])
-            total[i] += weights[k, i]
-    loglik = 0.0
-    for first in range(0, size, 128):  # totals lie in [1, K], so many can share one logarithm
-        own, tops, product = total[first : first + 128], top[first:], 1.0
-        for i in range(len(own)):
-            product, loglik = product * own[i], loglik + tops[i]
-        loglik += math.log(product)
-    for i in range(size):
-        total[i] = 1 / total[i]
-    for k in range(len(weights)):
-        for i in range(size):
-            weights[k, i] *= total[i]
+    tops, product = repeated(0.0), repeated(1.0)
+    for g in range(len(z)):
+        top, total, present = load(weights, (g, 0)), repeated(0.0), load(z, (g, z.shape[1] - 1))
+        for k in range(1, weights.shape[1]):
+            top = larger(top, load(weights, (g, k)))
+        for k in range(weights.shape[1]):
+            own = exp_of_negative(load(weights, (g, k)) - top)
+            store(weights, (g, k), own)
+            total = total + own
+        inverse = 1 / total
+        for k in range(weights.shape[1]):
+            store(weights, (g, k), load(weights, (g, k)) * inverse)
+        tops, product = fused(top, present, tops), product * if_negative(-present, total, 1.0)
+    work = np.empty((1, LANES))
+    store(work, (0,), product)
+    loglik = summed(tops)
+    for lane in range(0, LANES, 2):  # totals lie in [1, K], so many can share one logarithm
+        loglik += math.log(work[0, lane] * work[0, lane + 1])
     return loglik
 
 
 @compiled
-def _accumulate(z: Floats, layout: Layout, weights: Floats, first: int, moments: Floats) -> None:
-    weighted = np.empty(len(weights))
-    for a in range(len(z)):
-        left = z[a, first:]
-        for i in range(len(weights)):
-            weighted[i] = weights[i] * left[i]
-        for b in range(a + 1):
-            if layout.needed[a, b]:
-                moments[a, b] += dot(weighted, z[b, first:])
-                moments[b, a] = moments[a, b]
+def _accumulate(z: Floats, tiles: Ints, weights: Floats, sums: Floats) -> None:
+    """Add each tile's weighted products to its TILE entries of `sums`."""
+    for k in range(len(sums)):
+        for t in range(len(tiles)):
+            left, a, b, c, d = tiles[t, 0], tiles[t, 1], tiles[t, 2], tiles[t, 3], tiles[t, 4]
+            with_a = with_b = with_c = with_d = repeated(0.0)
+            for g in range(len(z)):
+                weighted = load(weights, (g, k)) * load(z, (g, left))
+                with_a = fused(weighted, load(z, (g, a)), with_a)
+                with_b = fused(weighted, load(z, (g, b)), with_b)
+                with_c = fused(weighted, load(z, (g, c)), with_c)
+                with_d = fused(weighted, load(z, (g, d)), with_d)
+            for j, lanes in enumerate((with_a, with_b, with_c, with_d)):
+                add(sums, (k, TILE * t + j), lanes)
+
+
+@compiled
+def _moments(tiles: Ints, sums: Floats, variables: int) -> Floats:
+    moments = np.zeros((len(sums), variables, variables))
+    for k in range(len(sums)):
+        for t in range(len(tiles)):
+            for j in range(TILE):
+                a, b = np.uint64(tiles[t, 0]), np.uint64(tiles[t, 1 + j])
+                moments[k, a, b] = moments[k, b, a] = summed(load(sums, (k, TILE * t + j)))
+    return moments
 
 
 @compiled

@@ -7,8 +7,9 @@ from itertools import compress, pairwise
 import numpy as np
 from scipy.special import log_softmax
 
-from csatlab.arrays import Bools, Floats
+from csatlab.arrays import Bools, Floats, Ints
 from csatlab.estimators.fimix import kernel
+from csatlab.estimators.lanes import in_lanes
 from csatlab.estimators.path_model import PathModel
 
 ON_BOUND = "variance on its bound"
@@ -50,6 +51,10 @@ class RegressionMixture:
         return np.ascontiguousarray(np.vstack([self.scores.T, np.ones(self.n)]))
 
     @cached_property
+    def z_in_lanes(self) -> Floats:
+        return in_lanes(self.z.T, np.arange(self.n))
+
+    @cached_property
     def layout(self) -> kernel.Layout:
         one = len(self.z) - 1
         regressions = self.structure.regressions
@@ -63,7 +68,7 @@ class RegressionMixture:
             targets=np.array([target for target, _ in regressions], dtype=np.int64),
             sources=flat,
             offsets=np.cumsum([0, *map(len, columns)], dtype=np.int64),
-            needed=needed,
+            tiles=_tiles(needed),
             nonnegative=(flat != one) & bool(self.options.nonnegative),
             ratio=float(self.options.variance_ratio),
         )
@@ -110,11 +115,13 @@ class RegressionMixture:
 
     def weighted_fit(self, weights: Floats) -> Floats:
         """Parameters from membership weights, (segments, respondents)."""
-        return kernel.weighted_fit(self.z, self.layout, np.ascontiguousarray(weights, dtype=float))
+        return kernel.weighted_fit(
+            self.z_in_lanes, self.layout, np.ascontiguousarray(weights, dtype=float)
+        )
 
     def climb(self, parameters: Floats, iterations: int) -> tuple[Floats, float, int, bool]:
         tolerance = float(self.options.tolerance * self.n)
-        return kernel.climb(self.z, self.layout, parameters, int(iterations), tolerance)
+        return kernel.climb(self.z_in_lanes, self.layout, parameters, int(iterations), tolerance)
 
     def flaws(self, parameters: Floats) -> tuple[str, ...]:
         least = (self.min_size - 1e-6) / self.n
@@ -136,3 +143,13 @@ class RegressionMixture:
     def held_at_zero(self, theta: Floats) -> Bools:
         """Segments by coefficients: where the constraint of non-negative paths is active."""
         return (self.coefficients(theta) == 0) & self.layout.nonnegative
+
+
+def _tiles(needed: Bools) -> Ints:
+    """Cover the lower triangle's marked entries. A short tile repeats its variables."""
+    tiles = []
+    for a, row in enumerate(needed):
+        others = np.flatnonzero(row[: a + 1])
+        filled = np.resize(others, (-(-len(others) // kernel.TILE), kernel.TILE))
+        tiles += [[a, *tile] for tile in filled]
+    return np.array(tiles, dtype=np.int64)

@@ -5,6 +5,8 @@ Kernels that call each other stay in this one file: Numba's cache does not notic
 An unknown is the mean of a distribution on its support. The one with most entropy at a given mean
 has probabilities proportional to exp(t × point); t is its *tilt*. Its *deficit* is the entropy
 that it lacks against the uniform one.
+
+Respondents are worked on in groups, one to a lane.
 """
 
 import math
@@ -14,9 +16,28 @@ import numpy as np
 
 from csatlab.arrays import Floats, Ints
 from csatlab.estimators.compiled import compiled, inlined
+from csatlab.estimators.lanes import (
+    LANES,
+    Lanes,
+    add,
+    fused,
+    if_negative,
+    in_lanes,
+    larger,
+    load,
+    repeated,
+    root,
+    store,
+    summed,
+    zeros_in_lanes,
+)
+from csatlab.estimators.special import exp_of_negative
 
 _SETTLED = 1e-10
 _ITERATIONS = 200
+_RUN = 40
+"""So many errors can share a logarithm without underflow."""
+_MEANS, _VARIANCES, _VALUE = range(3)
 
 
 class Supports(NamedTuple):
@@ -27,25 +48,27 @@ class Supports(NamedTuple):
 
 
 @inlined
-def tilted(points: Floats, k: int, count: int, t: float) -> tuple[float, float, float]:
-    """ln of the mean of exp(t × point), and the tilted mean and variance."""
-    end = points[k, count - 1] if t > 0 else points[k, 0]
-    total = first = second = 0.0
-    for s in range(count):
-        gap = points[k, s] - end
-        weight = math.exp(t * gap) if gap != 0 else 1.0
+def tilted(points: Floats, k: int, count: int, t: Lanes) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """The end that t leans to; the mean of exp(t × (point − end)); the tilted mean and variance."""
+    end = if_negative(t, points[k, 0], points[k, count - 1])
+    total, first, second = repeated(1.0), repeated(0.0), repeated(0.0)
+    for s in range(1, count):
+        gap = if_negative(t, points[k, s], points[k, count - 1 - s]) - end
+        weight = exp_of_negative(t * gap)
         total, first, second = total + weight, first + weight * gap, second + weight * gap * gap
-    shift = first / total
-    return t * end + math.log(total / count), end + shift, max(second / total - shift**2, 0.0)
+    inverse = 1 / total
+    shift = first * inverse
+    return end, total / count, end + shift, larger(second * inverse - shift * shift, 0.0)
 
 
 @compiled
 def moments(supports: Supports, tilts: Floats) -> tuple[Floats, Floats, Floats]:
     """For a tilt per unknown: the deficits, means and variances."""
     deficits, means, variances = np.empty(len(tilts)), np.empty(len(tilts)), np.empty(len(tilts))
-    for k in range(len(tilts)):
-        log, means[k], variances[k] = tilted(supports.points, k, supports.counts[k], tilts[k])
-        deficits[k] = tilts[k] * means[k] - log
+    for k, t in enumerate(tilts):
+        end, mass, mean, variance = tilted(supports.points, k, supports.counts[k], repeated(t))
+        deficits[k] = t * summed(mean - end) / LANES - math.log(summed(mass) / LANES)
+        means[k], variances[k] = summed(mean) / LANES, summed(variance) / LANES
     return deficits, means, variances
 
 
@@ -59,60 +82,132 @@ def solve_duals(
     the variance `slack`. Returns the total deficit, the multipliers, the errors and their
     variances. The total is infinite once a respondent's deficit passes `limit`.
     """
-    (equations, latents), (points, counts) = loads.shape, supports
-    count = latents + equations
-    multipliers, total = start.copy(), 0.0
-    errors, variances = np.empty((len(targets), count)), np.empty((len(targets), count))
-    hessian, step = np.empty((equations, equations)), np.zeros(equations)
-    for i in range(len(targets)):
-        best, length, gain = -math.inf, 0.0, 0.0
-        for _ in range(_ITERATIONS):
-            value = 0.0
+    n, (equations, latents), total = len(targets), loads.shape, 0.0
+    multipliers, errors = start.copy(), np.zeros((n, latents + equations))
+    variances, found = np.zeros(errors.shape), zeros_in_lanes(3, errors.shape[1])
+    for first in range(0, n, LANES):
+        rows = np.arange(first, min(first + LANES, n))
+        own = in_lanes(start, rows)
+        if not _maximise(loads, in_lanes(targets, rows), supports, slack, limit, own, found):
+            return math.inf, multipliers, errors, variances
+        for lane, i in enumerate(rows):
+            total += found[_VALUE, 0, lane]
             for a in range(equations):
-                value += (multipliers[i, a] + length * step[a]) * targets[i, a]
-            for m in range(count):
-                if m < latents:
-                    t = 0.0
-                    for a in range(equations):
-                        t += (multipliers[i, a] + length * step[a]) * loads[a, m]
-                else:
-                    t = multipliers[i, m - latents] + length * step[m - latents]
-                log, mean, variance = tilted(points, m, counts[m], t)
-                value -= log + slack[m] * t * t / 2
-                errors[i, m], variances[i, m] = mean + slack[m] * t, variance + slack[m]
-            if value < best + 1e-4 * length * gain - 1e-13 * abs(best):
-                length /= 4
-                continue
-            if value > limit:
-                return math.inf, multipliers, errors, variances
-            best, gain = value, 0.0
-            for a in range(equations):
-                multipliers[i, a] += length * step[a]
-                step[a] = targets[i, a] - errors[i, latents + a]
-                for b in range(a):
-                    hessian[a, b] = 0.0
-                hessian[a, a] = variances[i, latents + a]
-                for c in range(latents):
-                    step[a] -= loads[a, c] * errors[i, c]
-                    load = loads[a, c] * variances[i, c]
-                    if load != 0:
-                        for b in range(a + 1):
-                            hessian[a, b] += load * loads[b, c]
-            if value < -1e-9:  # worse than no multipliers at all
-                for a in range(equations):
-                    step[a] = -multipliers[i, a]
-                length = 1.0
-                continue
-            length, gain = 1.0, _solve(hessian, step)
-            if gain < _SETTLED:
-                break
-        for a in range(equations):  # the last step is small enough to be taken linearly
-            multipliers[i, a] += length * step[a]
-            errors[i, latents + a] += length * step[a] * variances[i, latents + a]
-            for c in range(latents):
-                errors[i, c] += length * step[a] * loads[a, c] * variances[i, c]
-        total += best + length * gain / 2
+                multipliers[i, a] = own[0, a, lane]
+            for m in range(latents + equations):
+                errors[i, m], variances[i, m] = found[_MEANS, m, lane], found[_VARIANCES, m, lane]
     return total, multipliers, errors, variances
+
+
+@compiled
+def _maximise(
+    loads: Floats,
+    targets: Floats,
+    supports: Supports,
+    slack: Floats,
+    limit: float,
+    multipliers: Floats,
+    found: Floats,
+) -> bool:
+    """Move one group's multipliers and fill `found`. False if a value passes `limit`.
+
+    A lane that has settled takes steps of length zero, so its companions do not change its result.
+    """
+    equations, latents = loads.shape
+    hessian, steps = zeros_in_lanes(equations, equations), zeros_in_lanes(2, equations)
+    trial = zeros_in_lanes(1, equations)
+    best, length, gain = repeated(-1e300), repeated(0.0), repeated(0.0)
+    for _ in range(_ITERATIONS):
+        for a in range(equations):
+            store(trial, (0, a), fused(length, load(steps, (1, a)), load(multipliers, (0, a))))
+        value = _dual(loads, targets, supports, slack, trial, found)
+        if summed(if_negative(limit - value, 1.0, 0.0)):
+            return False
+        excess = value - (best + 1e-4 * length * gain - 1e-13 * larger(best, -best))
+        promised = _newton_step(loads, targets, found, hessian, steps)
+        poor = value + 1e-9  # below zero, no multipliers at all are better
+        for a in range(equations):
+            reached = load(trial, (0, a))
+            step = if_negative(poor, -reached, load(steps, (0, a)))
+            store(steps, (1, a), if_negative(excess, load(steps, (1, a)), step))
+            store(multipliers, (0, a), if_negative(excess, load(multipliers, (0, a)), reached))
+        onward = if_negative(poor, 1.0, if_negative(promised - _SETTLED, 0.0, 1.0))
+        length = if_negative(excess, length / 4, onward)
+        best = if_negative(excess, best, value)
+        gain = if_negative(excess, gain, if_negative(poor, 0.0, promised))
+        if summed(length) == 0:
+            break
+    for a in range(equations):  # the last step is small enough to be taken linearly
+        step = if_negative(-length, 0.0, load(steps, (1, a)))
+        add(multipliers, (0, a), step)
+        add(found, (_MEANS, latents + a), step * load(found, (_VARIANCES, latents + a)))
+        for c in range(latents):
+            add(found, (_MEANS, c), step * loads[a, c] * load(found, (_VARIANCES, c)))
+    store(found, (_VALUE, 0), best + gain / 2)
+    return True
+
+
+@compiled
+def _dual(
+    loads: Floats,
+    targets: Floats,
+    supports: Supports,
+    slack: Floats,
+    multipliers: Floats,
+    found: Floats,
+) -> Lanes:
+    """The dual's value. The errors' means and variances go into `found`."""
+    (equations, latents), (points, counts) = loads.shape, supports
+    value, product = repeated(0.0), repeated(1.0)
+    for a in range(equations):
+        value = fused(load(multipliers, (0, a)), load(targets, (0, a)), value)
+    for m in range(latents + equations):
+        t = repeated(0.0) if m < latents else load(multipliers, (0, m - latents))
+        for a in range(equations if m < latents else 0):
+            t = fused(load(multipliers, (0, a)), loads[a, m], t)
+        end, mass, mean, variance = tilted(points, m, counts[m], t)
+        store(found, (_MEANS, m), mean + slack[m] * t)
+        store(found, (_VARIANCES, m), variance + slack[m])
+        value, product = value - t * (end + slack[m] / 2 * t), product * mass
+        if m % _RUN == _RUN - 1 or m == len(counts) - 1:
+            store(found, (_VALUE, 0), product)
+            for lane in range(LANES):
+                found[_VALUE, 0, lane] = math.log(found[_VALUE, 0, lane])
+            value, product = value - load(found, (_VALUE, 0)), repeated(1.0)
+    return value
+
+
+@compiled
+def _newton_step(
+    loads: Floats, targets: Floats, found: Floats, hessian: Floats, step: Floats
+) -> Lanes:
+    """Write it into the first row of `step`, and return its product with the gradient."""
+    (equations, latents), gain = loads.shape, repeated(0.0)
+    for a in range(equations):
+        slope = load(targets, (0, a)) - load(found, (_MEANS, latents + a))
+        for b in range(a):
+            store(hessian, (a, b), repeated(0.0))
+        store(hessian, (a, a), load(found, (_VARIANCES, latents + a)))
+        for c in range(latents):
+            if loads[a, c] != 0:
+                slope = slope - loads[a, c] * load(found, (_MEANS, c))
+                for b in range(a + 1):
+                    add(hessian, (a, b), loads[a, c] * loads[b, c] * load(found, (_VARIANCES, c)))
+        store(step, (0, a), slope)
+    _factor(hessian)
+    for a in range(equations):
+        rest = load(step, (0, a))
+        for b in range(a):
+            rest = rest - load(hessian, (a, b)) * load(step, (0, b))
+        rest = rest * load(hessian, (a, a))
+        store(step, (0, a), rest)
+        gain = fused(rest, rest, gain)
+    for a in range(equations - 1, -1, -1):
+        rest = load(step, (0, a))
+        for b in range(a + 1, equations):
+            rest = rest - load(hessian, (b, a)) * load(step, (0, b))
+        store(step, (0, a), rest * load(hessian, (a, a)))
+    return gain
 
 
 @compiled
@@ -126,64 +221,46 @@ def slopes(
     Coefficient k takes itself times `values[:, sources[k]]` from the error `rows[k]`. The first
     values are the latent ones, and `effects` is (errors, latent values).
     """
-    count, (errors, latents) = len(rows), effects.shape
+    count, (errors, latents), all_rows = len(rows), effects.shape, np.arange(len(values))
+    x, t = in_lanes(values, all_rows), in_lanes(tilts, all_rows)
+    precision, inner = in_lanes(variances, all_rows), zeros_in_lanes(latents, latents)
     gradient, hessian = np.zeros(count), np.zeros((count, count))
-    inner, cross = np.empty((latents, latents)), np.empty((len(values), latents, count))
-    precision, weighted = np.empty(errors), np.empty(count)
-    for i in range(len(values)):
-        for m in range(errors):
-            precision[m] = 1 / variances[i, m]
+    cross = zeros_in_lanes(count, len(x) * latents)
+    for g in range(len(x)):
+        for m in range(errors):  # a spare lane has no variance, and nothing else either
+            variance = load(precision, (g, m))
+            store(precision, (g, m), 1 / if_negative(-variance, variance, 1.0))
         for c in range(latents):
             for d in range(c + 1):
-                entry = 0.0
+                entry = repeated(0.0)
                 for m in range(errors):
-                    entry += effects[m, c] * precision[m] * effects[m, d]
-                inner[c, d] = entry
+                    entry = fused(effects[m, c] * effects[m, d], load(precision, (g, m)), entry)
+                store(inner, (c, d), entry)
         _factor(inner)
         for k in range(count):
-            m, value = rows[k], values[i, sources[k]]
-            gradient[k] -= tilts[i, m] * value
-            weighted[k] = precision[m] * value
-            for j in range(k + 1):
+            m, value = rows[k], load(x, (g, sources[k]))
+            tilt, weighted = load(t, (g, m)), load(precision, (g, m)) * value
+            gradient[k] -= summed(tilt * value)
+            for j in range(count):
                 if rows[j] == m:
-                    hessian[k, j] += weighted[j] * value
+                    hessian[k, j] += summed(weighted * load(x, (g, sources[j])))
             for c in range(latents):
-                entry = weighted[k] * effects[m, c] + (sources[k] == c) * tilts[i, m]
+                entry = weighted * effects[m, c] + (tilt if sources[k] == c else repeated(0.0))
                 for d in range(c):
-                    entry -= inner[c, d] * cross[i, d, k]
-                cross[i, c, k] = entry * inner[c, c]
-    for k in range(count):
-        for j in range(k):
-            hessian[j, k] = hessian[k, j]
+                    entry = entry - load(inner, (c, d)) * load(cross, (k, g * latents + d))
+                store(cross, (k, g * latents + c), entry * load(inner, (c, c)))
     return gradient, hessian, cross
 
 
-@inlined
+@compiled
 def _factor(matrix: Floats) -> None:
     """Cholesky's factor in place of the lower triangle, with its diagonal inverted."""
     for a in range(len(matrix)):
         for b in range(a + 1):
-            rest = matrix[a, b]
+            rest = load(matrix, (a, b))
             for c in range(b):
-                rest -= matrix[a, c] * matrix[b, c]
+                rest = rest - load(matrix, (a, c)) * load(matrix, (b, c))
             if a == b:
-                matrix[a, a] = 1 / math.sqrt(max(rest, 1e-14 * matrix[a, a]))
+                store(matrix, (a, a), 1 / root(larger(rest, 1e-14 * load(matrix, (a, a)))))
             else:
-                matrix[a, b] = rest * matrix[b, b]
-
-
-@inlined
-def _solve(matrix: Floats, right: Floats) -> float:
-    """Solve in place, and return the product of the solution with the right-hand side."""
-    _factor(matrix)
-    product = 0.0
-    for a in range(len(right)):
-        for b in range(a):
-            right[a] -= matrix[a, b] * right[b]
-        right[a] *= matrix[a, a]
-        product += right[a] ** 2
-    for a in range(len(right) - 1, -1, -1):
-        for b in range(a + 1, len(right)):
-            right[a] -= matrix[b, a] * right[b]
-        right[a] *= matrix[a, a]
-    return product
+                store(matrix, (a, b), rest * load(matrix, (b, b)))

@@ -124,8 +124,8 @@ class Problem:
             values = np.hstack([point.latents[rows], self.data[rows]])
             duals = point.multipliers[rows] @ point.system, point.variances[rows]
             slope, bend, cross = kernel.slopes(effects, *self.structure.places, values, *duals)
-            cross = cross.reshape(-1, count)
-            gradient, hessian = gradient + slope, hessian + bend - cross.T @ cross
+            cross = cross.reshape(count, -1)
+            gradient, hessian = gradient + slope, hessian + bend - cross @ cross.T
         return gradient, hessian
 
     def _normalised(self, tilts: Floats) -> tuple[Floats, tuple[Floats, Floats, Floats]]:

@@ -10,9 +10,9 @@ import pandas as pd
 from csatlab.arrays import Floats
 from csatlab.errors import check_choice, check_count, check_fraction, check_seed, listing
 from csatlab.estimators.gme import kernel, search
-from csatlab.estimators.gme.index import satisfaction_index
 from csatlab.estimators.gme.problem import Point, Problem
 from csatlab.estimators.gme.supports import normalised_entropy, widths
+from csatlab.estimators.index import satisfaction_index
 from csatlab.estimators.intervals import percentile
 from csatlab.estimators.path_model import PathModel
 from csatlab.estimators.pls.indicators import MissingReport, filled

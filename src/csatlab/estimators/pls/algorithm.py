@@ -28,10 +28,30 @@ class Solution:
     converged: Bools
 
 
+@dataclass(frozen=True, eq=False)
+class _Plan:
+    """What every step needs of the model. `owner` is each indicator's construct."""
+
+    model: PathModel
+    member: Floats
+    owner: Ints
+    items: Ints
+    firsts: Ints
+    alone: Bools
+    arrows: Floats
+
+
 def membership(model: PathModel) -> Floats:
     """Indicators by constructs: 1 where the indicator belongs to the construct."""
     sizes = [len(construct.indicators) for construct in model.constructs]
     return np.repeat(np.eye(len(sizes)), sizes, axis=0)
+
+
+def _plan(model: PathModel) -> _Plan:
+    member, arrows = membership(model), np.zeros((len(model.names),) * 2)
+    arrows[model.cells(model.paths)] = 1.0
+    owner, firsts, alone = member.argmax(axis=1), member.argmax(axis=0), member.sum(axis=0) == 1
+    return _Plan(model, member, owner, np.arange(len(member)), firsts, alone[owner], arrows)
 
 
 def solve(
@@ -43,24 +63,29 @@ def solve(
     One whose weights vanish, because a block is unrelated to its neighbours, ends as NaN.
     One that swings between two states stops early, at the state where it would have ended.
     """
-    member = membership(model)
-    iterations = np.zeros(len(corr), dtype=np.int64)
-    converged = np.zeros(len(corr), dtype=bool)
-    weights = _unit_variance(_first_weights(corr, member), corr, member)
-    active, current, earlier = np.arange(len(corr)), corr, np.full_like(weights, np.inf)
+    plan, active, own = _plan(model), np.arange(len(corr)), corr
+    iterations, converged = np.zeros(len(corr), dtype=np.int64), np.zeros(len(corr), dtype=bool)
+    weights, cross_loadings = _unit_variance(_first_weights(corr, plan), corr, plan)
+    ends, earlier = weights.copy(), np.full_like(weights, np.inf)
     for iteration in range(1, max_iterations + 1):
-        updated = _step(weights[active], current, member, model, scheme)
-        change = np.abs(updated - weights[active]).max(axis=1)
-        cycling = (np.abs(updated - earlier[active]).max(axis=1) < 1e-12) & (change > 1e-4)
-        earlier[active] = weights[active]
-        weights[active], iterations[active] = updated, iteration
-        converged[active] = change < tolerance
-        moving = (change >= tolerance) & ~(cycling & ((max_iterations - iteration) % 2 == 0))
-        if not moving.any():
-            break
+        updated, cross_loadings = _step(weights, cross_loadings, own, plan, scheme)
+        change = np.abs(updated - weights).max(axis=1)
+        moving = (change >= tolerance) & (iteration < max_iterations)
+        if (max_iterations - iteration) % 2 == 0:
+            moving &= (np.abs(updated - earlier).max(axis=1) >= 1e-12) | (change <= 1e-4)
+        earlier, weights = weights, updated
         if not moving.all():
-            active, current = active[moving], current[moving]
-    return Solution(weights, *_correlations(weights, corr, member), iterations, converged)
+            ends[active], iterations[active], converged[active] = (
+                weights,
+                iteration,
+                change < tolerance,
+            )
+            if not moving.any():
+                break
+            state = active, own, weights, earlier, cross_loadings
+            active, own, weights, earlier, cross_loadings = (part[moving] for part in state)
+    cross_loadings = corr @ _as_matrix(ends, plan)
+    return Solution(ends, cross_loadings, _among(ends, cross_loadings, plan), iterations, converged)
 
 
 def own_loadings(cross_loadings: Floats, member: Floats) -> Floats:
@@ -106,61 +131,53 @@ def formative_blocks(model: PathModel) -> list[tuple[str, slice]]:
 
 
 def _step(
-    weights: Floats, corr: Floats, member: Floats, model: PathModel, scheme: Scheme
-) -> Floats:
-    cross_loadings, correlations = _correlations(weights, corr, member)
-    inner = _inner_weights(correlations, model, scheme)
-    updated = own_loadings(cross_loadings @ inner, member)
-    for _, block in formative_blocks(model):
+    weights: Floats, cross_loadings: Floats, corr: Floats, plan: _Plan, scheme: Scheme
+) -> tuple[Floats, Floats]:
+    inner = _inner_weights(_among(weights, cross_loadings, plan), plan, scheme)
+    updated = (cross_loadings @ inner)[:, plan.items, plan.owner]
+    for _, block in formative_blocks(plan.model):
         updated[:, block] = _regress(corr[:, block, block], updated[:, block])
-    updated[:, member @ member.sum(axis=0) == 1] = 1.0  # a single item is its own score
-    return _unit_variance(updated, corr, member)
+    return _unit_variance(np.where(plan.alone, 1.0, updated), corr, plan)
 
 
-def _inner_weights(correlations: Floats, model: PathModel, scheme: Scheme) -> Floats:
+def _inner_weights(correlations: Floats, plan: _Plan, scheme: Scheme) -> Floats:
     """The weight of each neighbour (rows) in each construct's inner estimate (columns)."""
-    arrows = np.zeros(correlations.shape[1:])
-    for target, sources in model.regressions:
-        arrows[sources, target] = 1.0
     if scheme == "path":
-        return path_matrix(correlations, model) + correlations * arrows.T
-    return (np.sign(correlations) if scheme == "centroid" else correlations) * (arrows + arrows.T)
+        return path_matrix(correlations, plan.model) + correlations * plan.arrows.T
+    linked = plan.arrows + plan.arrows.T
+    return (np.sign(correlations) if scheme == "centroid" else correlations) * linked
 
 
-def _first_weights(corr: Floats, member: Floats) -> Floats:
+def _first_weights(corr: Floats, plan: _Plan) -> Floats:
     """Equal weights, or the first indicator alone where a block's indicators cancel exactly."""
-    cancels = ((corr @ member) * member).sum(axis=1) < SINGULAR
-    return np.where(cancels @ member.T > 0, _first_indicators(member).sum(axis=1), 1.0)
+    cancels = ((corr @ plan.member) * plan.member).sum(axis=1) < SINGULAR
+    return np.where(cancels[:, plan.owner], plan.items == plan.firsts[plan.owner], 1.0)
 
 
-def _first_indicators(member: Floats) -> Floats:
-    return member * (member.cumsum(axis=0) == 1)
-
-
-def _unit_variance(weights: Floats, corr: Floats, member: Floats) -> Floats:
-    """Scale weights to scores of variance 1 whose loadings have a positive sum.
+def _unit_variance(weights: Floats, corr: Floats, plan: _Plan) -> tuple[Floats, Floats]:
+    """Weights and cross-loadings of scores of variance 1, whose loadings have a positive sum.
 
     Where the loadings sum to zero, the first indicator's is made positive.
     """
-    covariances = own_loadings(corr @ _as_matrix(weights, member), member)
-    variances = (weights * covariances) @ member
+    cross = corr @ _as_matrix(weights, plan)
+    covariances = cross[:, plan.items, plan.owner]
+    variances = (weights * covariances) @ plan.member
     deviations = np.sqrt(np.where(variances > 1e-24, variances, np.nan))
-    total = covariances @ member
-    first = covariances @ _first_indicators(member)
-    lead = np.where(np.abs(total) > 1e-9 * deviations, total, first)
-    return weights * (np.where(lead < 0, -1.0, 1.0) / deviations)[:, member.argmax(axis=1)]
+    total = covariances @ plan.member
+    lead = np.where(np.abs(total) > 1e-9 * deviations, total, covariances[:, plan.firsts])
+    factors = np.where(lead < 0, -1.0, 1.0) / deviations
+    return weights * factors[:, plan.owner], cross * factors[:, None, :]
 
 
-def _correlations(weights: Floats, corr: Floats, member: Floats) -> tuple[Floats, Floats]:
-    matrix = _as_matrix(weights, member)
-    cross_loadings = corr @ matrix
-    return cross_loadings, matrix.transpose(0, 2, 1) @ cross_loadings
+def _among(weights: Floats, cross_loadings: Floats, plan: _Plan) -> Floats:
+    """The scores' correlations."""
+    return _as_matrix(weights, plan).transpose(0, 2, 1) @ cross_loadings
 
 
-def _as_matrix(weights: Floats, member: Floats) -> Floats:
+def _as_matrix(weights: Floats, plan: _Plan) -> Floats:
     """Each weight in its construct's column."""
-    matrix = np.zeros((len(weights), *member.shape))
-    matrix[:, np.arange(len(member)), member.argmax(axis=1)] = weights
+    matrix = np.zeros((len(weights), *plan.member.shape))
+    matrix[:, plan.items, plan.owner] = weights
     return matrix
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from csatlab.arrays import Floats
 from csatlab.errors import InputError
+from csatlab.estimators.index import placed
 from csatlab.estimators.path_model import PathModel
-from csatlab.estimators.pls.algorithm import membership
 from csatlab.estimators.pls.indicators import filled
 
 Scale = tuple[float, float] | Mapping[str, tuple[float, float]]
@@ -17,17 +17,12 @@ Scale = tuple[float, float] | Mapping[str, tuple[float, float]]
 def index_scores(
     data: pd.DataFrame, weights: Floats, model: PathModel, scale: Scale
 ) -> pd.DataFrame:
-    """Place each score between the lowest and highest that the rating scale allows.
-
-    With positive weights this is the weighted mean of the answers, each rescaled to 0-100.
-    An indicator with a negative weight counts from the top of its scale, so 0-100 still holds.
-    """
+    """With positive weights, the weighted mean of the answers, each rescaled to 0-100."""
     low, high = np.array([_ends(data[name], scale) for name in model.indicators]).T
     values = filled(data.to_numpy())
-    raw = (weights / values.std(axis=0))[:, None] * membership(model)
-    worst = np.where(weights < 0, high, low)
-    index = 100 * (values - worst) @ raw / ((high - low) @ np.abs(raw))
-    return pd.DataFrame(index, index=data.index, columns=model.names)
+    raw = weights / values.std(axis=0)
+    index = [placed(values[:, own], raw[own], low[own], high[own]) for own in model.blocks]
+    return pd.DataFrame(np.transpose(index), index=data.index, columns=model.names)
 
 
 def _ends(answers: pd.Series, scale: Scale) -> tuple[float, float]:

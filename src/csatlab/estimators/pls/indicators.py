@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from csatlab.arrays import Floats
-from csatlab.errors import InputError, suggestion
+from csatlab.errors import InputError
 from csatlab.estimators.path_model import PathModel
+from csatlab.estimators.ratings import check_frame, ratings
 
 Missing = Literal["mean", "casewise"]
 MANY_REPLACED = 0.05
@@ -66,9 +67,8 @@ def select_indicators(
 
     Only `least_squares` needs more rows than the widest regression has terms.
     """
-    if not isinstance(data, pd.DataFrame):
-        raise InputError(f"The data must be a pandas DataFrame, not {type(data).__name__}.")
-    values = np.column_stack([_column(data, name, model) for name in model.indicators])
+    check_frame("The data", data)
+    values = ratings(data, model.indicators, None)
     gaps = np.isnan(values)
     incomplete = gaps.any(axis=1)
     report = MissingReport(
@@ -78,7 +78,6 @@ def select_indicators(
         rows_empty=int(gaps.all(axis=1).sum()),
         by_indicator=pd.Series(gaps.sum(axis=0), index=model.indicators, name="missing"),
     )
-    _check_answered(report)
     used = ~incomplete if missing == "casewise" else np.ones(len(data), dtype=bool)
     if least_squares:
         _check_size(int(used.sum()), model, report)
@@ -93,36 +92,6 @@ def select_indicators(
 def filled(values: Floats) -> Floats:
     """Replace each gap by its column's mean."""
     return np.where(np.isnan(values), np.nanmean(values, axis=0), values)
-
-
-def _column(data: pd.DataFrame, name: str, model: PathModel) -> Floats:
-    if name not in data.columns:
-        unused = [column for column in data.columns if column not in model.indicators]
-        hint = suggestion(name, unused) or suggestion(name, data.columns)
-        raise InputError(
-            f"Indicator {name!r} is not a column of the data.{hint or ' Check its spelling.'}"
-        )
-    column = data[name]
-    if isinstance(column, pd.DataFrame):
-        raise InputError(f"The data have {column.shape[1]} columns named {name!r}. Rename one.")
-    if column.dtype == float and not np.isinf(values := column.to_numpy()).any():
-        return values
-    numeric = column.dtype.kind in "biuf"
-    numbers = column if numeric else pd.to_numeric(column.astype(object), errors="coerce")
-    values = numbers.to_numpy(dtype=float, na_value=np.nan)
-    bad = np.flatnonzero(~np.isfinite(values) & column.notna().to_numpy())
-    if bad.size:
-        raise InputError(
-            f"Indicator {name!r} holds {str(column.iloc[bad[0]])!r} in row {data.index[bad[0]]}, "
-            "which is not a finite number. Correct it or mark it as missing."
-        )
-    return values
-
-
-def _check_answered(report: MissingReport) -> None:
-    unanswered = report.by_indicator.index[report.by_indicator == report.rows_given]
-    if report.rows_given and len(unanswered):
-        raise InputError(f"Indicator {unanswered[0]!r} has no answers. Remove it from the model.")
 
 
 def _check_size(rows: int, model: PathModel, report: MissingReport) -> None:

@@ -4,7 +4,8 @@ Kernels that call each other stay in this one file: Numba's cache does not notic
 
 A *component* is a pair of a style and a belief segment. A *cell* is a distinct row of the design:
 an item, or an item with one pattern of respondent covariates. `codes` is (respondents, items) and
-holds cell × categories + category; a missing answer has the first code beyond those.
+holds cell × categories + category; a missing answer has the first code beyond those. Arrays in
+lanes have component c at [c // LANES, :, c % LANES]. Spare lanes have a share of zero.
 
 `theta` holds the components' shares; then for each style its first threshold and the gaps to the
 next ones; then for each belief segment its means and its covariates' coefficients.
@@ -14,13 +15,23 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.hermite_e import hermevander
 from numpy.typing import NDArray
-from scipy.special import factorial, ndtr
 
 from csatlab.arrays import Bools, Floats, Ints
 from csatlab.estimators.compiled import compiled
-from csatlab.estimators.lanes import LANES, add_lanes, aligned_zeros, multiply_lanes
+from csatlab.estimators.lanes import (
+    LANES,
+    add,
+    if_negative,
+    in_lanes,
+    larger,
+    load,
+    repeated,
+    store,
+    summed,
+    zeros_in_lanes,
+)
+from csatlab.estimators.special import normal
 
 Codes = NDArray[np.uint32]
 MIN_GAP = 1e-6
@@ -32,17 +43,6 @@ _RUN = 10
 _BLOCK = 64
 _RIDGE = 1e-8
 _LONGEST_STEP = 1.0
-_KNOTS_PER_UNIT, _REACH, _DEGREE = 64, 12, 6
-
-
-def _tail_series() -> Floats:
-    """Taylor coefficients of the normal upper tail at each knot."""
-    x, order = np.arange(_REACH * _KNOTS_PER_UNIT + 1) / _KNOTS_PER_UNIT, np.arange(1, _DEGREE + 1)
-    slopes = hermevander(x, _DEGREE - 1) * np.exp(-(x[:, None] ** 2) / 2) / math.sqrt(2 * math.pi)
-    return np.ascontiguousarray(np.c_[ndtr(-x), slopes * (-1.0) ** order / factorial(order)])
-
-
-_TAIL = _tail_series()
 
 
 class Layout(NamedTuple):
@@ -63,10 +63,10 @@ class Layout(NamedTuple):
 
 
 class Table(NamedTuple):
-    """`probability` is (codes, components padded to a multiple of LANES).
+    """In lanes: the `probability` of each code, and the threshold above its category.
 
-    `edge` is a threshold less a cell's mean and `density` the normal density there; both are
-    (components, cells, categories + 1), and zero at the two infinite ends.
+    `edge` is that threshold less the cell's mean, and `density` the normal density there. Both are
+    zero for the last category.
     """
 
     probability: Floats
@@ -136,18 +136,17 @@ def from_partition(codes: Codes, layout: Layout, theta: Floats, components: Ints
 
     Every component gets a little of everyone, so that no answer becomes impossible in it.
     """
-    table, count = tabulate(layout, theta), len(layout.style)
-    counts, sizes = np.zeros(table.probability.shape), np.zeros(count)
-    for i in range(len(codes)):
-        sizes[components[i]] += 1
-        for j in range(codes.shape[1]):
-            counts[codes[i, j], components[i]] += 1
-    for row in range(len(counts)):
-        spread = counts[row].sum() / len(codes)
-        for c in range(count):
-            counts[row, c] += spread
-    for c in range(count):
+    count, rows = len(layout.style), len(layout.mean) * layout.categories + 1
+    counts, sizes = zeros_in_lanes(-(-count // LANES), rows), np.ones(count)
+    everyone = np.zeros(rows)
+    for i, c in enumerate(components):
         sizes[c] += 1
+        for j in range(codes.shape[1]):
+            counts[c // LANES, codes[i, j], c % LANES] += 1
+            everyone[codes[i, j]] += 1
+    for c in range(count):
+        for row in range(rows):
+            counts[c // LANES, row, c % LANES] += everyone[row] / len(codes)
     for _ in range(3):
         theta = maximise(layout, theta, tabulate(layout, theta), counts, sizes, 1.0)
     return theta
@@ -160,55 +159,49 @@ def expect(codes: Codes, layout: Layout, theta: Floats, posterior: Floats) -> Ex
     Probabilities are multiplied, which needs no exponentials, and rescaled after each run of items.
     """
     table, count, items = tabulate(layout, theta), len(layout.style), codes.shape[1]
-    p, width = table.probability, table.probability.shape[1]
-    counts, sizes = aligned_zeros(len(p), width), aligned_zeros(1, width)[0]
-    w, scale = aligned_zeros(_BLOCK, width), aligned_zeros(_BLOCK, LANES)
+    p, groups = table.probability, len(table.probability)
+    counts, w = zeros_in_lanes(groups, p.shape[1]), zeros_in_lanes(groups, _BLOCK)
+    shares = in_lanes(theta[:count].reshape((count, 1)), np.arange(count))
+    totals = zeros_in_lanes(1, _BLOCK)
     loglik = 0.0
     for block in range(0, len(codes), _BLOCK):
         rows = min(_BLOCK, len(codes) - block)
-        for i in range(rows):
-            for c in range(count):
-                w[i, c] = theta[c]
-        for j in range(items):
-            for c in range(0, width, LANES):
+        for first in range(0, items, _RUN):
+            for g in range(groups):
                 for i in range(rows):
-                    multiply_lanes(w, i * width + c, p, codes[block + i, j] * width + c)
-            if j % _RUN == _RUN - 1 or j == items - 1:
-                loglik += _rescale(w, rows, scale)
-        for c in range(0, width, LANES):
+                    joint = load(w, (g, i)) * totals[0, i, 0] if first else load(shares, (g, 0))
+                    for j in range(first, min(first + _RUN, items)):
+                        joint = joint * load(p, (g, codes[block + i, np.uint32(j)]))
+                    store(w, (g, i), joint)
+            loglik += _invert_totals(w, rows, totals)
+        for g in range(groups):
             for i in range(rows):
-                add_lanes(sizes, c, w, i * width + c)
+                own = load(w, (g, i)) * totals[0, i, 0]
                 for j in range(items):
-                    add_lanes(counts, codes[block + i, j] * width + c, w, i * width + c)
+                    add(counts, (g, codes[block + i, j]), own)
         for c in range(posterior.shape[1]):
             for i in range(rows):
-                posterior[block + i, c] = w[i, c]
+                posterior[block + i, c] = w[c // LANES, i, c % LANES] * totals[0, i, 0]
+    sizes = np.zeros(count)
+    for c in range(count):
+        for row in range(p.shape[1]):
+            sizes[c] += counts[c // LANES, row, c % LANES] / items
     value = loglik - layout.penalty * roughness(thresholds(layout, theta))
-    return Expectation(value, table, counts, sizes[:count])
+    return Expectation(value, table, counts, sizes)
 
 
 @compiled
-def _rescale(w: Floats, rows: int, work: Floats) -> float:
-    """Make each of the first `rows` add up to one. Return the sum of their totals' logarithms."""
-    width, logarithm, product = w.shape[1], 0.0, 1.0
+def _invert_totals(w: Floats, rows: int, totals: Floats) -> float:
+    logarithm, product = 0.0, 1.0
     for i in range(rows):
-        for lane in range(LANES):
-            work[i, lane] = 0.0
-    for c in range(0, width, LANES):
-        for i in range(rows):
-            add_lanes(work, i * LANES, w, i * width + c)
-    for i in range(rows):
-        total = 0.0
-        for lane in range(LANES):
-            total += work[i, lane]
-        for lane in range(LANES):
-            work[i, lane] = 1 / total
+        lanes = load(w, (0, i))
+        for g in range(1, len(w)):
+            lanes = lanes + load(w, (g, i))
+        total = summed(lanes)
+        totals[0, i, 0] = 1 / total
         if product * total < 1e-290:
             logarithm, product = logarithm + math.log(product), 1.0
         product *= total
-    for c in range(0, width, LANES):
-        for i in range(rows):
-            multiply_lanes(w, i * width + c, work, i * LANES)
     return logarithm + math.log(product)
 
 
@@ -244,41 +237,25 @@ def cell_means(layout: Layout, theta: Floats) -> Floats:
 
 
 @compiled
-def normal(x: float) -> tuple[float, float]:
-    """Φ(x) below zero and Φ(x) − 1 from there on, which keeps both tails exact; and φ(x)."""
-    size = abs(x)
-    if not size < _REACH:
-        return 0.0, 0.0
-    knot = np.uint32(size * _KNOTS_PER_UNIT + 0.5)
-    h = size - knot / _KNOTS_PER_UNIT
-    tail, slope = _TAIL[knot, _DEGREE], 0.0
-    for order in range(_DEGREE - 1, -1, -1):
-        slope = slope * h + tail
-        tail = tail * h + _TAIL[knot, order]
-    return (tail if x < 0 else -tail), -slope
-
-
-@compiled
 def tabulate(layout: Layout, theta: Floats) -> Table:
-    cuts, means = thresholds(layout, theta), cell_means(layout, theta)
-    count, cells, categories = len(layout.style), len(layout.mean), layout.categories
-    probability = aligned_zeros(cells * categories + 1, -(-count // LANES) * LANES)
-    for c in range(count):
-        probability[-1, c] = 1.0
-    edge = np.zeros((count, cells, categories + 1))
-    density = np.zeros(edge.shape)
-    for c in range(count):
-        r, b = layout.style[c], layout.belief[c]
-        for u in range(cells):
-            below, side = 0.0, 0
+    cuts = in_lanes(thresholds(layout, theta), layout.style)
+    means = in_lanes(cell_means(layout, theta), layout.belief)
+    categories, missing = layout.categories, len(layout.mean) * layout.categories
+    probability = zeros_in_lanes(len(cuts), missing + 1)
+    edge, density = zeros_in_lanes(len(cuts), missing), zeros_in_lanes(len(cuts), missing)
+    for g in range(len(cuts)):
+        store(probability, (g, missing), repeated(1.0))
+        for u in range(len(layout.mean)):
+            below = side = repeated(0.0)
             for k in range(categories):
-                tail, upper = 0.0, 1
+                place, tail, upper = (g, u * categories + k), repeated(0.0), repeated(1.0)
                 if k < categories - 1:
-                    x = edge[c, u, k + 1] = cuts[r, k] - means[b, u]
-                    tail, density[c, u, k + 1] = normal(x)
-                    upper = int(x >= 0)
-                mass = tail - below if upper == side else 1 + tail - below
-                probability[u * categories + k, c] = max(mass, MIN_PROBABILITY)
+                    x = load(cuts, (g, k)) - load(means, (g, u))
+                    tail, height = normal(x)
+                    upper = if_negative(x, 0.0, 1.0)
+                    store(edge, place, x)
+                    store(density, place, height)
+                store(probability, place, larger(upper - side + tail - below, MIN_PROBABILITY))
                 below, side = tail, upper
     return Table(probability, edge, density)
 
@@ -298,7 +275,7 @@ def _mass_differences(cuts: Floats) -> Floats:
     differences = np.zeros(len(cuts))
     differences[-1] = 1.0
     for k in range(len(cuts)):
-        cumulative = normal(cuts[k])[0] + (cuts[k] >= 0)
+        cumulative = math.erfc(-cuts[k] / math.sqrt(2)) / 2
         for m in range(max(k - 1, 0), min(k + 2, len(cuts))):
             differences[m] += (-2 if m == k else 1) * cumulative
     return differences
@@ -315,15 +292,16 @@ def maximise(
     moved = theta.copy()
     shares, gaps, coefficients = parts(layout, moved)
     _set_shares(layout, sizes, shares)
-    cuts = thresholds(layout, theta)
+    cuts, (gradients, curvatures) = (
+        thresholds(layout, theta),
+        _threshold_slopes(layout, table, counts),
+    )
     for r in range(layout.styles):
-        gradient, curvature = _threshold_slopes(layout, table, counts, r)
-        _add_penalty(cuts[r], layout.penalty, gradient, curvature)
-        _move_gaps(gaps[r], gradient, curvature, length)
-    table = tabulate(layout, moved)
-    for b in range(len(coefficients)):
-        gradient, weight = _mean_slopes(layout, table, counts, b)
-        _move_coefficients(layout, coefficients[b], layout.anchored[b], gradient, weight, length)
+        _add_penalty(cuts[r], layout.penalty, gradients[r], curvatures[r])
+        _move_gaps(gaps[r], gradients[r], curvatures[r], length)
+    slopes, bends = _mean_slopes(layout, tabulate(layout, moved), counts)
+    for b, anchored in enumerate(layout.anchored):
+        _move_coefficients(layout, coefficients[b], anchored, slopes[b], bends[b], length)
     return moved
 
 
@@ -340,51 +318,53 @@ def _set_shares(layout: Layout, sizes: Floats, shares: Floats) -> None:
 
 
 @compiled
-def _threshold_slopes(
-    layout: Layout, table: Table, counts: Floats, style: int
-) -> tuple[Floats, Floats]:
-    """The gradient of the expected lnL in one style's thresholds, and its negative Hessian."""
+def _threshold_slopes(layout: Layout, table: Table, counts: Floats) -> tuple[Floats, Floats]:
+    """By style: the gradient of the expected lnL in its thresholds, and the negative Hessian."""
     probability, edge, density = table
-    categories = layout.categories
-    gradient, curvature = np.zeros(categories - 1), np.zeros((categories - 1, categories - 1))
-    for c in range(len(layout.style)):
-        if layout.style[c] != style:
-            continue
-        for k in range(categories):
-            rise = fall = upper_bend = lower_bend = cross = 0.0
+    categories, sums = layout.categories, zeros_in_lanes(3, len(counts))
+    gradient = np.zeros((layout.styles, categories - 1))
+    curvature = np.zeros((layout.styles, categories - 1, categories - 1))
+    for k in range(categories - 1):
+        for g in range(len(counts)):
+            slope = bend = cross = repeated(0.0)
             for u in range(len(layout.mean)):
-                n, inverse = counts[u * categories + k, c], 1 / probability[u * categories + k, c]
-                upper, lower = density[c, u, k + 1] * inverse, density[c, u, k] * inverse
-                rise, fall, cross = rise + n * upper, fall + n * lower, cross + n * upper * lower
-                upper_bend += n * upper * max(upper + edge[c, u, k + 1], 0.0)
-                lower_bend += n * lower * max(lower - edge[c, u, k], 0.0)
-            if k < categories - 1:
-                gradient[k] += rise
-                curvature[k, k] += upper_bend
-            if k > 0:
-                gradient[k - 1] -= fall
-                curvature[k - 1, k - 1] += lower_bend
-            if 0 < k < categories - 1:
-                curvature[k, k - 1] -= cross
-                curvature[k - 1, k] -= cross
+                under, over = (g, u * categories + k), (g, u * categories + k + 1)
+                x, height = load(edge, under), load(density, under)
+                upper, inverse = height / load(probability, under), 1 / load(probability, over)
+                lower = height * inverse
+                rise, fall = load(counts, under) * upper, load(counts, over) * lower
+                slope = slope + (rise - fall)
+                bend = bend + (rise * larger(upper + x, 0.0) + fall * larger(lower - x, 0.0))
+                cross = cross + fall * load(density, over) * inverse
+            for row, lanes in enumerate((slope, bend, cross)):
+                store(sums, (row, g), lanes)
+        for c, r in enumerate(layout.style):
+            g, lane = divmod(c, LANES)
+            gradient[r, k] += sums[0, g, lane]
+            curvature[r, k, k] += sums[1, g, lane]
+            if k < categories - 2:
+                curvature[r, k + 1, k] -= sums[2, g, lane]
+                curvature[r, k, k + 1] -= sums[2, g, lane]
     return gradient, curvature
 
 
 @compiled
 def _add_penalty(cuts: Floats, weight: float, gradient: Floats, curvature: Floats) -> None:
     """The penalty is not concave. Its second-order terms enter by size, so that steps ascend."""
-    differences, count = _mass_differences(cuts), len(cuts)
+    differences, count, density = _mass_differences(cuts), len(cuts), np.empty(len(cuts))
+    for k in range(count):
+        density[k] = math.exp(-cuts[k] * cuts[k] / 2) / math.sqrt(2 * math.pi)
     for m in range(count):
         for k in range(max(m - 1, 0), min(m + 2, count)):
-            slope = (-2 if k == m else 1) * normal(cuts[k])[1]
+            slope = (-2 if k == m else 1) * density[k]
             gradient[k] -= 2 * weight * differences[m] * slope
             for j in range(max(m - 1, 0), min(m + 2, count)):
-                curvature[k, j] += 2 * weight * slope * (-2 if j == m else 1) * normal(cuts[j])[1]
+                curvature[k, j] += 2 * weight * slope * (-2 if j == m else 1) * density[j]
     for k in range(count):
         pull = 0.0
         for m in range(max(k - 1, 0), min(k + 2, count)):
             pull += (-2 if m == k else 1) * differences[m]
-        curvature[k, k] += 2 * weight * abs(pull * cuts[k]) * normal(cuts[k])[1] + _RIDGE
+        curvature[k, k] += 2 * weight * abs(pull * cuts[k]) * density[k] + _RIDGE
 
 
 @compiled
@@ -436,27 +416,30 @@ def _boxed_step(gradient: Floats, curvature: Floats, lowest: Floats) -> Floats:
 
 
 @compiled
-def _mean_slopes(
-    layout: Layout, table: Table, counts: Floats, belief: int
-) -> tuple[Floats, Floats]:
-    """The first and the negative second derivative in each cell's mean."""
+def _mean_slopes(layout: Layout, table: Table, counts: Floats) -> tuple[Floats, Floats]:
+    """The first and the negative second derivative in each mean, as (beliefs, cells)."""
     probability, edge, density = table
-    categories = layout.categories
-    gradient, weight = np.zeros(len(layout.mean)), np.zeros(len(layout.mean))
-    for c in range(len(layout.style)):
-        if layout.belief[c] != belief:
-            continue
-        for u in range(len(layout.mean)):
-            slope = bend = 0.0
+    categories, cells = layout.categories, len(layout.mean)
+    slopes, bends = zeros_in_lanes(len(counts), cells), zeros_in_lanes(len(counts), cells)
+    for g in range(len(counts)):
+        for u in range(cells):
+            slope = bend = below = moment_below = repeated(0.0)
             for k in range(categories):
-                n, inverse = counts[u * categories + k, c], 1 / probability[u * categories + k, c]
-                upper, lower = density[c, u, k + 1] * inverse, density[c, u, k] * inverse
-                slope += n * (lower - upper)
-                curve = (upper - lower) ** 2 + edge[c, u, k + 1] * upper - edge[c, u, k] * lower
-                bend += n * max(curve, 0.0)
-            gradient[u] += slope
-            weight[u] += bend
-    return gradient, weight
+                place = g, u * categories + k
+                n, inverse = load(counts, place), 1 / load(probability, place)
+                above = load(density, place)
+                pull, moment = (below - above) * inverse, load(edge, place) * above
+                slope = slope + n * pull
+                bend = bend + n * larger(pull * pull + (moment - moment_below) * inverse, 0.0)
+                below, moment_below = above, moment
+            store(slopes, (g, u), slope)
+            store(bends, (g, u), bend)
+    sums = np.zeros((2, len(layout.anchored), cells))
+    for c, b in enumerate(layout.belief):
+        for u in range(cells):
+            sums[0, b, u] += slopes[c // LANES, u, c % LANES]
+            sums[1, b, u] += bends[c // LANES, u, c % LANES]
+    return sums[0], sums[1]
 
 
 @compiled

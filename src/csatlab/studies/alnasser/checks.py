@@ -7,7 +7,7 @@ import pandas as pd
 
 from csatlab.arrays import Floats
 from csatlab.audit.arithmetic import scatter_about_one_over_n
-from csatlab.audit.checks import Check, needs_data, one_draw
+from csatlab.audit.checks import Check, completed, one_draw
 from csatlab.audit.published import Printed, Published, rows_in
 from csatlab.audit.replications import mean_square
 from csatlab.studies.alnasser import design
@@ -34,10 +34,7 @@ def all_checks(
         "With uniform weights the index is the sample mean's place in the range of the answers."
     )
     checks = [*_mses(published, rows, config), one_draw(published[CSI], indices, reason=reason)]
-    simulated = {check.printed.key for check in checks}
-    why = "The config does not list this sample size."
-    checks += [needs_data(number, why) for key, number in published.items() if key not in simulated]
-    return checks + [
+    return completed(checks, published, "The config does not list this sample size.") + [
         scatter_about_one_over_n(by_size(published, exhibit, column), design.REPLICATIONS)
         for exhibit in ("table1", "table2")
         for column in PRINTED

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from csatlab.audit.checks import Check
+from csatlab.audit.checks import Check, score
 from csatlab.audit.published import Published
 from csatlab.plots import style
 from csatlab.plots.errors import FLOOR, mse_plot
@@ -83,36 +83,30 @@ def tables_section(
             table(
                 "mse_own_scale", "The same without rescaling", own[own["method"] != NIPALS], scale
             ),
-            Table(
-                "regularity",
-                "How closely the printed columns follow c/N",
-                pd.DataFrame(
-                    [
-                        (
-                            c.printed.exhibit[-1],
-                            c.printed.column,
-                            c.printed.value,
-                            c.low,
-                            c.ours,
-                            c.verdict,
-                            c.note,
-                        )
-                        for c in regular
-                    ],
-                    columns=[
-                        "table",
-                        "column",
-                        "scatter",
-                        "least_allowed",
-                        "expected",
-                        "verdict",
-                        "rows",
-                    ],
-                ),
-                "The scatter of N × MSE in percent, over the rows that agree most closely.",
-                digits={"least_allowed": 2, "expected": 1},
-            ),
+            _regularity_table(regular),
         ],
+    )
+
+
+def _regularity_table(checks: Sequence[Check]) -> Table:
+    frame = pd.DataFrame(
+        {
+            "table": check.printed.exhibit[-1],
+            "column": check.printed.column,
+            "scatter": check.printed.value,
+            "least_allowed": check.low,
+            "expected": check.ours,
+            "verdict": check.verdict,
+            "rows": check.note,
+        }
+        for check in checks
+    )
+    return Table(
+        "regularity",
+        "How closely the printed columns follow c/N",
+        frame,
+        "The scatter of N × MSE in percent, over the rows that agree most closely.",
+        digits={"least_allowed": 2, "expected": 1},
     )
 
 
@@ -127,19 +121,15 @@ def _summary(rows: pd.DataFrame, config: Alnasser, scale: Scale) -> pd.DataFrame
 
 
 def _verdicts(checks: Sequence[Check]) -> str:
-    def score(exhibit: str, label: str) -> str:
-        own = [
-            c
-            for c in checks
-            if (c.basis, c.printed.exhibit, c.label) == ("simulation", exhibit, label)
-        ]
-        return f"{sum(not check.missed for check in own)} of {len(own)}"
+    def held(exhibit: str, label: str) -> str:
+        wanted = "simulation", exhibit, label
+        return score([c for c in checks if (c.basis, c.printed.exhibit, c.label) == wanted])
 
     return (
-        f"Without rescaling, {score('table1', '')} MSEs of Table 1 are reproduced, and "
-        f"{score('table2', '')} of Table 2 by PLS's standardised estimates. On a common scale, "
-        f"{score('table1', COMMON)} and {score('table2', COMMON)} are; Appendix A's algorithm "
-        f"gives {score('table2', APPENDIX)}."
+        f"Without rescaling, {held('table1', '')} MSEs of Table 1 are reproduced, and "
+        f"{held('table2', '')} of Table 2 by PLS's standardised estimates. On a common scale, "
+        f"{held('table1', COMMON)} and {held('table2', COMMON)} are; Appendix A's algorithm "
+        f"gives {held('table2', APPENDIX)}."
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from csatlab.audit import arithmetic
-from csatlab.audit.checks import Check, derived, needs_data
+from csatlab.audit.checks import Check, completed, derived
 from csatlab.audit.published import Printed, Published, numbers_in, rows_in
 from csatlab.audit.replications import percentage
 from csatlab.estimators.mixture.association import cramers_v
@@ -35,9 +35,7 @@ def application_checks(
         )
         untestable = replace(check, basis="none", note=f"{check.note} {_SEPARATION}")
         checks.append(check if evidence.original else untestable)
-    checked = {check.printed.key for check in checks}
-    why = "No run had a proper solution of the paper's size."
-    return checks + [needs_data(n, why) for key, n in published.items() if key not in checked]
+    return completed(checks, published, "No run had a proper solution of the paper's size.")
 
 
 def experiment_outcomes(draws: pd.DataFrame) -> dict[str, pd.Series]:

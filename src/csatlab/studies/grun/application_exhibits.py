@@ -1,11 +1,12 @@
 """The report's sections on the McDonald's survey and on section 3's last experiment."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import pandas as pd
 
-from csatlab.audit.checks import Check
+from csatlab.audit.checks import Check, score
 from csatlab.audit.published import Published
 from csatlab.estimators.mixture.association import cramers_v
 from csatlab.estimators.response_styles.selection import StylesSelection
@@ -60,16 +61,13 @@ def course_section(
         for name, hits in experiment_outcomes(draws).items()
     )
     source = "the model fitted to the original data" if evidence.original else "the twin"
-    return Section(
-        chapter=paper.CHAPTER,
-        title=f"The McDonald's application on {evidence.data}",
-        synthetic=not evidence.original,
-        intro=evidence.intro,
+    section = evidence.section(
+        paper.CHAPTER,
+        "The McDonald's application",
         findings=[
             verdict_sentence(evidence, checks),
             _recovery(experiment, evidence),
         ],
-        cautions=failures(evidence.rows) + (failures(draws) if evidence.original else []),
         exhibits=[
             comparison_table(
                 "table2",
@@ -86,6 +84,7 @@ def course_section(
             ),
         ],
     )
+    return replace(section, cautions=[*section.cautions, *failures(draws) * evidence.original])
 
 
 def twin_section(published: Published) -> Section:
@@ -123,7 +122,7 @@ def printed_section(published: Published, checks: Sequence[Check]) -> Section:
     keys = [("text", paper.WITH, f"Size of segment {b + 1}, %") for b in range(len(counts))]
     v = published["text", paper.WITH, "Cramér's V"].text
     finding = (
-        f"Table 2 passes {sum(not c.missed for c in own)} of {len(own)} arithmetic checks, and "
+        f"Table 2 passes {score(own)} arithmetic checks, and "
         f"gives a Cramér's V of {cramers_v(counts):.3f} (printed: {v}). It assigns {assigned} of "
         f"respondents to the belief segments, whose sizes the text gives as "
         f"{joined(f'{published[key].text}%' for key in keys)}."

@@ -26,10 +26,6 @@ def select(
     )
 
 
-def replicate_of(seed: int, data: str, number: int) -> Replicate:
-    return Replicate(seed, paper.STUDY, {"data": data}, number)
-
-
 def on_draws(
     population: Population, grid: Application, starts: int, seed: int, numbers: range
 ) -> Iterator[Row]:
@@ -41,7 +37,7 @@ def on_draws(
         yield from _measures(selection, population)
 
     for number in numbers:
-        replicate = replicate_of(seed, "twin", number)
+        replicate = Replicate.on("twin", seed, paper.STUDY, number)
         sample = population.draw(paper.N, paper.ITEMS, replicate.rng("data"))
         yield attempt(replicate, METHOD, steps(sample, replicate))
 
@@ -53,7 +49,7 @@ def on_original(
         yield from _measures(select(data, grid, starts, replicate), None)
 
     for number in numbers:
-        replicate = replicate_of(seed, "original", number)
+        replicate = Replicate.on("original", seed, paper.STUDY, number)
         yield attempt(replicate, METHOD, steps(replicate))
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from csatlab.arrays import Floats, Ints
 from csatlab.studies.grun.scenarios import Design
-from csatlab.twins.stored import StoredArrays
+from csatlab.twins.stored import Stored
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +21,7 @@ class Sample:
 
 
 @dataclass(frozen=True, eq=False)
-class Population(StoredArrays):
+class Population(Stored):
     """`shares` is belief segments by styles."""
 
     thresholds: Floats

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from csatlab.audit import arithmetic
-from csatlab.audit.checks import Check, derived, needs_data
+from csatlab.audit.checks import Check, derived, exactly, needs_data
 from csatlab.audit.published import Printed, Published, numbers_in
 from csatlab.audit.replications import average, deviation, percentage
 from csatlab.studies.grun import paper
@@ -115,8 +115,7 @@ def _one_source(published: Published, main: Mapping[str, pd.DataFrame]) -> Itera
 def _arithmetic(published: Published) -> Iterator[Check]:
     yield from arithmetic.repeats(published)
     text = numbers_in(published, "text", paper.SIMULATION)
-    total = float(len(paper.ROWS) * paper.REPLICATIONS)
-    yield Check(text["Data sets"], "arithmetic", total, total, total, label="scenarios × data sets")
+    yield exactly(text["Data sets"], len(paper.ROWS) * paper.REPLICATIONS, "scenarios × data sets")
     for row, (styles, beliefs, _) in paper.ROWS.items():
         printed = numbers_in(published, "table1", row)
         for kind, count in zip(_KINDS, (styles, beliefs), strict=True):

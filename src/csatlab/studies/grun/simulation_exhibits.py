@@ -5,10 +5,10 @@ from functools import partial
 
 import pandas as pd
 
-from csatlab.audit.checks import Check
+from csatlab.audit.checks import Check, score
 from csatlab.montecarlo.summaries import mean_columns
 from csatlab.plots.draws import dots_plot
-from csatlab.report.cells import number
+from csatlab.report.cells import with_errors
 from csatlab.report.comparison import comparison_table
 from csatlab.report.prose import counted, failures
 from csatlab.report.section import Plot, Section, Table
@@ -97,12 +97,7 @@ def simulation_section(rows: pd.DataFrame, config: Simulation, checks: Sequence[
 def _compact(table: pd.DataFrame) -> pd.DataFrame:
     """Each rate with its error in one cell."""
     errors = [name for name in table if name.endswith("_mcse")]
-    cells = {
-        name[:-5]: [
-            f"{number(a, 2)} ({number(b, 2)})" for a, b in table[[name[:-5], name]].to_numpy()
-        ]
-        for name in errors
-    }
+    cells = {name[:-5]: with_errors(table, name[:-5], 2) for name in errors}
     return table.drop(columns=errors).assign(**cells)
 
 
@@ -137,10 +132,6 @@ def _verdicts(checks: Sequence[Check]) -> list[str]:
     printed = [c for c in own if "classified" in c.printed.column and not c.label]
     swapped = [c for c in own if c.label == EXCHANGED]
     impossible = sum(c.missed for c in checks if c.label == "with one segment")
-
-    def score(group: Sequence[Check]) -> str:
-        return f"{sum(not check.missed for check in group)} of {len(group)}"
-
     misses = [
         f"{c.printed.row.lower()}: {c.printed.column.split()[0].lower()} {c.ours:.0f}% against "
         f"the printed {c.printed.text}%"

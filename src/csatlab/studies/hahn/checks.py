@@ -7,7 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from csatlab.audit import arithmetic
-from csatlab.audit.checks import Check, bounded, derived, needs_data
+from csatlab.audit.checks import Check, bounded, derived, exactly, needs_data
 from csatlab.audit.published import Printed, Published, numbers_in, rows_in
 from csatlab.estimators.mixture.criteria import information_criteria
 from csatlab.studies.hahn import paper, twin
@@ -125,13 +125,10 @@ def _significance(published: Published) -> Iterator[Check]:
 
     drivers, label = paper.PATHS[:-1], f"t above {SIGNIFICANT}"
     for k in paper.SEGMENTS[:2]:
-        ours = count("table4", drivers, [k])
-        yield Check(
-            published["text", k, "Significant drivers"], "arithmetic", ours, ours, ours, label=label
-        )
-    ours = count("table6", ["Gender"], paper.SEGMENTS)
+        printed = published["text", k, "Significant drivers"]
+        yield exactly(printed, count("table4", drivers, [k]), label)
     gender = published["text", "Post hoc analysis", "Segments related to gender"]
-    yield Check(gender, "arithmetic", ours, ours, ours, label=label)
+    yield exactly(gender, count("table6", ["Gender"], paper.SEGMENTS), label)
     text = numbers_in(published, "text", "A priori segments")
     counts = [count("table7", drivers, [group]) for group in paper.GROUPS]
     fewest, most = text["Fewest significant drivers"], text["Most significant drivers"]

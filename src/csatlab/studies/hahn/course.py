@@ -9,7 +9,7 @@ import pandas as pd
 
 from csatlab.analysis.segmentation import Segmentation, analyse_segments
 from csatlab.arrays import Floats, Ints
-from csatlab.audit.published import name_of
+from csatlab.audit.published import name_of, named
 from csatlab.errors import InputError
 from csatlab.estimators.expost.describe import describe_segments
 from csatlab.estimators.expost.regression import INTERCEPT
@@ -75,17 +75,17 @@ class Course:
             "Oldest": age.max(),
             "Median age": age.median(),
         }
-        yield {name_of("text", "Sample", name): value for name, value in sample.items()}
+        yield named("text", "Sample", sample)
         tests = fit_fimix(self.analysis.pls, 1).path_tests
         for path, estimate, t in zip(paper.PATHS, tests["estimate"], tests["wls_t"], strict=True):
-            yield {name_of("table2", path, "Estimate"): estimate, name_of("table2", path, "t"): t}
+            yield named("table2", path, {"Estimate": estimate, "t": t})
 
     def _selection(self) -> Iterator[Row]:
         selection = self.analysis.selection
         for k, fit in selection.fits.items():
             values = {"lnL": fit.loglik, **{c: fit.criteria[c] for c in paper.CRITERIA}}
             values["EN"] = fit.entropy
-            yield {name_of("table3", f"K = {k}", name): value for name, value in values.items()}
+            yield named("table3", f"K = {k}", values)
         yield {f"pick_{name}": k for name, k in selection.picks.items()}
         yield _picks("Model selection", selection.picks)
 
@@ -95,7 +95,7 @@ class Course:
         for threshold, row in zip(THRESHOLDS, counts.to_numpy(), strict=True):
             values = dict(zip(paper.SEGMENTS, row, strict=True))
             values.update(Total=row.sum(), Share=row.sum() / self.five.n)
-            yield {name_of("table5", f"Above {threshold}", c): v for c, v in values.items()}
+            yield named("table5", f"Above {threshold}", values)
 
     def _post_hoc(self) -> Iterator[Row]:
         regressors = _table6_regressors(self.data)

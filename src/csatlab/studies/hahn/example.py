@@ -25,7 +25,7 @@ POPULATION = Population(
 
 def simulate(seed: int, numbers: range, starts: int) -> Iterator[Row]:
     for number in numbers:
-        replicate = Replicate(seed, paper.STUDY, {"data": "example"}, number)
+        replicate = Replicate.on("example", seed, paper.STUDY, number)
         yield attempt(replicate, "Introductory example", _measures(replicate, starts))
 
 

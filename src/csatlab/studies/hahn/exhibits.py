@@ -11,7 +11,7 @@ from csatlab.audit.published import Published, key_of, name_of, numbers_in
 from csatlab.estimators.path_model import parse_model
 from csatlab.plots.path_diagram import path_diagram
 from csatlab.report.comparison import comparison_table
-from csatlab.report.prose import conclusion_sentence, failures, picks_sentence
+from csatlab.report.prose import conclusion_sentence, picks_sentence
 from csatlab.report.section import Plot, Section, Table
 from csatlab.studies.hahn import paper
 from csatlab.studies.hahn.checks import SIGNIFICANT, recomputed_criteria
@@ -85,13 +85,10 @@ def course_section(published: Published, evidence: Evidence, checks: Sequence[Ch
         comparison_table(name, title, checks, note, starred=_STARS in note)
         for name, (title, note) in _TABLES.items()
     ]
-    return Section(
-        chapter=paper.CHAPTER,
-        title=f"The paper's course on {evidence.data}",
-        synthetic=not evidence.original,
-        intro=evidence.intro,
+    return evidence.section(
+        paper.CHAPTER,
+        "The paper's course",
         findings=[verdict_sentence(evidence, checks), *_chance(published, evidence)],
-        cautions=failures(evidence.rows),
         exhibits=[
             Plot(
                 "figure2",

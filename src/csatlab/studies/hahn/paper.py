@@ -4,6 +4,7 @@ import numpy as np
 
 from csatlab.arrays import Floats
 from csatlab.audit.published import Published
+from csatlab.estimators.path_model import syntax_of
 
 STUDY = "hahn"
 CHAPTER = "Hahn, Johnson and Herrmann: FIMIX-PLS"
@@ -27,9 +28,10 @@ BLOCKS = {
     "Loyalty": "loyalty_revisit loyalty_recommend",
 }
 DRIVERS = list(BLOCKS)[:-2]
-SYNTAX = "\n".join(
-    [f"{name} =~ {' + '.join(items.split())}" for name, items in BLOCKS.items()]
-    + [f"Satisfaction ~ {' + '.join(DRIVERS)}", "Loyalty ~ Satisfaction"]
+SYNTAX = syntax_of(
+    {name: items.split() for name, items in BLOCKS.items()},
+    f"Satisfaction ~ {' + '.join(DRIVERS)}",
+    "Loyalty ~ Satisfaction",
 )
 LOYALTY = "Satisfaction → Loyalty"
 PATHS = [*(f"{driver} → Satisfaction" for driver in DRIVERS), LOYALTY]

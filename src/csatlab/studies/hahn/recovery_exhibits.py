@@ -9,7 +9,7 @@ from csatlab.estimators.mixture.criteria import CRITERIA
 from csatlab.estimators.mixture.search import SAME_OPTIMUM
 from csatlab.montecarlo.summaries import mean, mean_columns
 from csatlab.plots.draws import rates_plot
-from csatlab.report.prose import counted, failures, joined
+from csatlab.report.prose import counted, failures, pick_rates
 from csatlab.report.section import Plot, Section, Table
 from csatlab.studies.hahn import example, paper
 from csatlab.studies.hahn.simulate import CLOSE, FROM_TRUTH, SEARCHED
@@ -23,7 +23,7 @@ def recovery_section(rows: pd.DataFrame) -> Section:
     outcomes = _outcomes(picks, searched, ideal)
     rates = outcomes.set_index("outcome")
     higher = (ideal["loglik"] > searched["loglik"] + SAME_OPTIMUM) & (ideal["proper"] == 1)
-    chosen = joined(f"{c} on {(picks[f'pick_{c}'] == 5).mean():.0%}" for c in paper.CRITERIA)
+    chosen = pick_rates(picks, paper.CRITERIA, 5)
     return Section(
         chapter=paper.CHAPTER,
         title=f"If the five segments were true, would n = {paper.N:,} recover them?",
@@ -111,7 +111,7 @@ def example_section(rows: pd.DataFrame) -> Section:
         for (name, model), paths in zip(models.items(), truth, strict=True)
         for path, stated in zip(("price", "quality"), paths, strict=True)
     )
-    found = joined(f"{c} on {(rows[f'pick_{c}'] == 2).mean():.0%}" for c in paper.CRITERIA)
+    found = pick_rates(rows, paper.CRITERIA, 2)
     return Section(
         chapter=paper.CHAPTER,
         title="The introduction's two segments",

@@ -26,7 +26,7 @@ def on_twin(
 ) -> Iterator[Row]:
     true_paths = twin.target(published).paths
     for number in numbers:
-        replicate = Replicate(seed, paper.STUDY, {"data": "twin"}, number)
+        replicate = Replicate.on("twin", seed, paper.STUDY, number)
         data, truth = twin.draw(population, replicate.rng("data"))
         course = Course(data, replicate, starts, paper.segment_paths(published))
         yield from course.rows()
@@ -39,7 +39,7 @@ def on_original(
     data: pd.DataFrame, published: Published, seed: int, numbers: range, starts: int
 ) -> Iterator[Row]:
     for number in numbers:
-        replicate = Replicate(seed, paper.STUDY, {"data": "original"}, number)
+        replicate = Replicate.on("original", seed, paper.STUDY, number)
         yield from Course(data, replicate, starts, paper.segment_paths(published)).rows()
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from csatlab.audit import arithmetic
-from csatlab.audit.checks import Basis, Check, derived, needs_data, one_draw
+from csatlab.audit.checks import Basis, Check, completed, derived, one_draw
 from csatlab.audit.published import Printed, Published, name_of, numbers_in, rows_in
 from csatlab.audit.replications import average, root_mean_square
 from csatlab.studies.pena import paper, rounding
@@ -42,9 +42,7 @@ def all_checks(published: Published, evidence: Evidence, rows: pd.DataFrame) -> 
         replace(one_draw(explained, evidence.draws[UNCENTRED], basis), label="without centring")
     )
     checks += _rounding(published, rows, basis)
-    checked = {check.printed.key for check in checks}
-    why = "Only the authors' records could test it."
-    return checks + [needs_data(n, why) for key, n in published.items() if key not in checked]
+    return completed(checks, published, "Only the authors' records could test it.")
 
 
 def _as_name(check: Check, evidence: Evidence) -> Check:

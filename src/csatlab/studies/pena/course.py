@@ -46,14 +46,14 @@ def on_twin(
     population: Population, model: Model, points: int, seed: int, numbers: range
 ) -> Iterator[Row]:
     for number in numbers:
-        replicate = paper.replicate_of(seed, "twin", number)
+        replicate = Replicate.on("twin", seed, paper.STUDY, number)
         data = population.draw(model, paper.N, replicate.rng("data"))
         yield attempt(replicate, METHOD, _measures(data, points, replicate))
 
 
 def on_original(data: pd.DataFrame, points: int, seed: int, numbers: range) -> Iterator[Row]:
     for number in numbers:
-        replicate = paper.replicate_of(seed, "original", number)
+        replicate = Replicate.on("original", seed, paper.STUDY, number)
         yield attempt(replicate, METHOD, _measures(data, points, replicate))
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from csatlab.audit.arithmetic import whole_mean
-from csatlab.audit.checks import Check
+from csatlab.audit.checks import Check, score
 from csatlab.audit.published import Published, name_of, rows_in
 from csatlab.montecarlo.summaries import mean, mean_columns, root_mean
 from csatlab.report.comparison import comparison_table, listed_table
@@ -43,7 +43,7 @@ def printed_section(published: Published, checks: Sequence[Check]) -> Section:
         about=paper.ABOUT,
         title="What follows from the printed numbers",
         findings=[
-            f"{sum(not check.missed for check in own)} of {len(own)} arithmetic checks hold."
+            f"{score(own)} arithmetic checks hold."
             + (f" In the text: {'; '.join(misses)}." if misses else ""),
             f"A mean of whole ratings is a whole number over n. Of Table 1's {len(means)} means, "
             f"{joined(f'{count} fit n = {n:,}' for n, count in whole.items())}.",
@@ -62,11 +62,9 @@ def course_section(evidence: Evidence, checks: Sequence[Check]) -> Section:
     draws, on_course = evidence.draws, [c for c in checks if not _of_rounding(c)]
     explained = draws[name_of("text", "First component", "Variance explained, %")].median()
     low, high = draws[name_of("text", "Estimates", "p_T")].quantile([0.05, 0.95])
-    return Section(
-        chapter=paper.CHAPTER,
-        title=f"The paper's course on {evidence.data}",
-        synthetic=not evidence.original,
-        intro=evidence.intro,
+    return evidence.section(
+        paper.CHAPTER,
+        "The paper's course",
         findings=[
             verdict_sentence(evidence, on_course),
             f"The first principal component explains {explained:.0f}% of the variance, and "
@@ -76,7 +74,6 @@ def course_section(evidence: Evidence, checks: Sequence[Check]) -> Section:
             f"{draws['same_selection'].mean():.0%} of runs. Nine in ten estimates of p_T lie "
             f"between {low:.3g} and {high:.3g}.",
         ],
-        cautions=failures(evidence.rows),
         exhibits=[
             comparison_table("table1", "Table 1: descriptive measures", checks),
             comparison_table("table2", "Table 2: regression coefficients", checks),
@@ -107,7 +104,7 @@ def rounding_section(rows: pd.DataFrame, checks: Sequence[Check], original: bool
         ),
         findings=[
             f"Rounding raises the RMSE by {rise.value:.1f}% (Monte Carlo error {rise.error:.1f}). "
-            f"{sum(not c.missed for c in own)} of {len(own)} printed results are "
+            f"{score(own)} printed results are "
             f"{'reproduced' if original else 'plausible'}.",
             "Against giving everybody the mean weights, the RMSE of a respondent's weights falls "
             f"by {gains['linear']:.1%} with the linear predictor, {gains['window']:.1%} with the "

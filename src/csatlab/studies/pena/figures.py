@@ -7,6 +7,7 @@ import pandas as pd
 from csatlab.estimators.dirichlet.draws import Points
 from csatlab.estimators.dirichlet.likelihood import Likelihood
 from csatlab.estimators.dirichlet.prediction import predict
+from csatlab.montecarlo.seeds import Replicate
 from csatlab.plots import dirichlet as plots
 from csatlab.report.dirichlet import ENVELOPE_NOTE, TRIMMED_NOTE, USAGE_NOTE
 from csatlab.report.prose import counted
@@ -15,7 +16,7 @@ from csatlab.studies.pena import course, paper
 
 
 def figures_section(data: pd.DataFrame, points: int, seed: int, original: bool) -> Section:
-    replicate = paper.replicate_of(seed, "original" if original else "twin", 0)
+    replicate = Replicate.on("original" if original else "twin", seed, paper.STUDY, 0)
     fit = course.fit(data, points, replicate)
     model, speed = course.model_of(fit), paper.SELECTED.index(paper.SPEED)
     x = data[paper.SELECTED].to_numpy() / paper.DIVISOR

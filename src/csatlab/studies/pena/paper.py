@@ -5,7 +5,6 @@ import numpy as np
 from csatlab.arrays import Floats
 from csatlab.audit.published import Published
 from csatlab.estimators.dirichlet.model import Means, Model
-from csatlab.montecarlo.seeds import Replicate
 
 STUDY = "pena"
 CHAPTER = "Peña and Yohai: Dirichlet regression"
@@ -39,10 +38,6 @@ ROWS = {name: f"{number} {name}" for number, name in enumerate(ATTRIBUTES, start
 SELECTED = [ATTRIBUTES[number - 1] for number in (1, 3, 6, 8, 9, 11, 12, 13, 15, 16, 17)]
 TERMS = ["Intercept", *(ROWS[name] for name in SELECTED)]
 """The rows of Tables 2 and 3."""
-
-
-def replicate_of(seed: int, data: str, number: int) -> Replicate:
-    return Replicate(seed, STUDY, {"data": data}, number)
 
 
 def column(published: Published, exhibit: str, rows: list[str], name: str) -> Floats:

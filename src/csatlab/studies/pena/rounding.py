@@ -24,10 +24,10 @@ def simulate(
 ) -> Iterator[Row]:
     """New responses to the same attribute ratings. Errors are for ratings divided by 10."""
     x = data[paper.SELECTED].to_numpy() / paper.DIVISOR
-    rng = paper.replicate_of(seed, "rounding", 0).rng("points")
+    rng = Replicate.on("rounding", seed, paper.STUDY, 0).rng("points")
     common = Points(x.shape[1], points, rng)
     for number in numbers:
-        replicate = paper.replicate_of(seed, "rounding", number)
+        replicate = Replicate.on("rounding", seed, paper.STUDY, number)
         yield attempt(replicate, "IRLS", _errors(x, model, common, replicate))
 
 

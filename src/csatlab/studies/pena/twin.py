@@ -12,7 +12,7 @@ from csatlab.audit.published import Published
 from csatlab.estimators.dirichlet.model import Model
 from csatlab.montecarlo.seeds import Replicate
 from csatlab.studies.pena import paper
-from csatlab.twins.stored import StoredArrays
+from csatlab.twins.stored import Stored
 
 DESCRIPTION = (
     f"{paper.N:,} respondents rate {len(paper.ATTRIBUTES)} attributes from 0 to 9. Each rating is "
@@ -29,7 +29,7 @@ _SELECTED = [paper.ATTRIBUTES.index(name) for name in paper.SELECTED]
 
 
 @dataclass(frozen=True, eq=False)
-class Population(StoredArrays):
+class Population(Stored):
     """By attribute, the normal variable behind the rating; and the factors' correlation."""
 
     centres: Floats

@@ -5,6 +5,7 @@ import pandas as pd
 
 from csatlab.arrays import Floats, Ints
 from csatlab.audit.published import Printed, Published, numbers_in
+from csatlab.estimators.path_model import syntax_of
 from csatlab.twins.population import Population, noise_for
 
 N = 444
@@ -16,10 +17,7 @@ BLOCKS = {
     "Brand preference": ["preference_sympathy", "preference_usage"],
 }
 ITEMS = [item for items in BLOCKS.values() for item in items]
-SYNTAX = "\n".join(
-    [f"{name} =~ {' + '.join(items)}" for name, items in BLOCKS.items()]
-    + ["Brand preference ~ Image + Person"]
-)
+SYNTAX = syntax_of(BLOCKS, "Brand preference ~ Image + Person")
 PATHS = IMAGE, PERSON = "Image → Brand preference", "Person → Brand preference"
 POOLED = "Section 5, pooled PLS"
 SELECTION = "Section 5, model selection"

@@ -30,14 +30,14 @@ def on_twin(
     population: Population, published: Published, seed: int, numbers: range, starts: int
 ) -> Iterator[Row]:
     for number in numbers:
-        replicate = Replicate(seed, paper.STUDY, {"data": "twin"}, number)
+        replicate = Replicate.on("twin", seed, paper.STUDY, number)
         data, _ = brigitte.draw(population, published, replicate.rng("data"))
         yield from Course(data, replicate, starts).rows()
 
 
 def on_original(data: pd.DataFrame, seed: int, numbers: range, starts: int) -> Iterator[Row]:
     for number in numbers:
-        replicate = Replicate(seed, paper.STUDY, {"data": "original"}, number)
+        replicate = Replicate.on("original", seed, paper.STUDY, number)
         yield from Course(data, replicate, starts).rows()
 
 

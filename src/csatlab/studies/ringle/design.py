@@ -5,6 +5,7 @@ import pandas as pd
 
 from csatlab.arrays import Ints
 from csatlab.estimators.mixture.labels import match_labels
+from csatlab.estimators.path_model import parse_model, syntax_of
 from csatlab.montecarlo.seeds import Replicate
 
 ITEMS = {"Price": 7, "Quality": 7, "Satisfaction": 2}
@@ -25,10 +26,7 @@ SPLITS = {
 """The three ways to pair the four groups. Crosswise joins cases 1-20 with 61-80."""
 
 _BLOCKS = {name: [f"{name}{i + 1}" for i in range(count)] for name, count in ITEMS.items()}
-MODEL = "\n".join(
-    [f"{name} =~ {' + '.join(items)}" for name, items in _BLOCKS.items()]
-    + ["Satisfaction ~ Price + Quality"]
-)
+MODEL = parse_model(syntax_of(_BLOCKS, "Satisfaction ~ Price + Quality"))
 
 KMEANS = {
     "K-means on indicators": ("indicators", 10),

@@ -12,7 +12,7 @@ from csatlab.montecarlo.summaries import mean_columns
 from csatlab.plots.path_diagram import path_diagram
 from csatlab.report.cells import number
 from csatlab.report.comparison import comparison_table
-from csatlab.report.prose import conclusion_sentence, failures, joined, picks_sentence
+from csatlab.report.prose import conclusion_sentence, pick_rates, picks_sentence
 from csatlab.report.section import Plot, Section, Table
 from csatlab.studies.ringle import brigitte, paper
 from csatlab.studies.ringle.survey_checks import recomputed_selection
@@ -87,18 +87,13 @@ def course_section(evidence: Evidence, checks: Sequence[Check]) -> Section:
     tables = [
         comparison_table(name, title, checks, note) for name, (title, note) in _TABLES.items()
     ]
-    picks = joined(
-        f"{c} on {(evidence.draws[f'pick_{c}'] == 2).mean():.0%}" for c in brigitte.CRITERIA
-    )
-    return Section(
-        chapter=paper.CHAPTER,
-        title=f"The marketing example on {evidence.data}",
-        synthetic=not evidence.original,
-        intro=evidence.intro,
+    picks = pick_rates(evidence.draws, brigitte.CRITERIA, 2)
+    return evidence.section(
+        paper.CHAPTER,
+        "The marketing example",
         findings=[
             f"{verdict_sentence(evidence, checks)} Two segments are picked by {picks} of runs."
         ],
-        cautions=failures(evidence.rows),
         exhibits=[_figure3(evidence), *tables, _descriptors(evidence)],
     )
 

@@ -2,15 +2,13 @@
 
 import numpy as np
 
+from csatlab.estimators.path_model import syntax_of
 from csatlab.studies.simulation.grid import DRIVERS, Cell
 from csatlab.twins.population import Population, noise_for
 
 LOADING = 0.85
 _NAMES = [*(f"X{j + 1}" for j in range(DRIVERS)), "Y"]
-SYNTAX = "\n".join(
-    [f"{name} =~ {name}a + {name}b + {name}c" for name in _NAMES]
-    + [f"Y ~ {' + '.join(_NAMES[:-1])}"]
-)
+SYNTAX = syntax_of({n: [n + k for k in "abc"] for n in _NAMES}, f"Y ~ {' + '.join(_NAMES[:-1])}")
 
 
 def population(cell: Cell) -> Population:

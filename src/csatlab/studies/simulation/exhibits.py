@@ -7,7 +7,7 @@ import pandas as pd
 
 from csatlab.estimators.mixture.criteria import CRITERIA
 from csatlab.plots.draws import factor_plot
-from csatlab.report.cells import number
+from csatlab.report.cells import with_errors
 from csatlab.report.prose import counted, failures
 from csatlab.report.section import Plot, Section, Table
 from csatlab.studies.simulation import summaries
@@ -115,8 +115,7 @@ def _pair(
     labelled = tidy.rename(columns=names).assign(factor=tidy["factor"].map(_FACTORS))
     layout = labelled[["factor"]].assign(level=[f"{level:g}" for level in tidy["level"]])
     for new in series.values():
-        pairs = zip(labelled[new], labelled[f"{new}_mcse"], strict=True)
-        layout[new] = [f"{number(value, 2)} ({number(error)})" for value, error in pairs]
+        layout[new] = with_errors(labelled, new, 3)
     rates = name != "paths"
     draw = partial(
         factor_plot, labelled, list(series.values()), "Share" if rates else "RMSE", rates
