@@ -1,5 +1,7 @@
 """Finding the best proper optimum."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import csatlab as cl
+from csatlab.estimators.fimix import strategy
 from csatlab.studies.ringle import design
 from tests.reference import fimix as reference
 from tests.surveys import SINGLE_ITEMS, mixture_data
@@ -122,3 +125,13 @@ def test_a_large_survey_is_searched_on_a_part_and_fitted_on_all():
     assert fit.loglik == pytest.approx(
         cl.fit_fimix(pls, 2, initial=data["segment"]).loglik, abs=1e-3
     )
+
+
+def test_the_search_does_not_depend_on_how_earlier_segments_are_numbered():
+    model = (fit := cl.fit_fimix(cl.fit_pls(mixture_data(1), SINGLE_ITEMS), 2, seed=1))._model
+    both = [replace(fit._best, parameters=fit._theta[order]) for order in ([0, 1], [1, 0])]
+    first, second = (
+        [run.loglik for run in strategy._mixed(model, [smaller], 30, np.random.default_rng(1))]
+        for smaller in both
+    )
+    assert first == second

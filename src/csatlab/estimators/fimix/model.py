@@ -145,6 +145,10 @@ class RegressionMixture:
         return (self.coefficients(theta) == 0) & self.layout.nonnegative
 
 
+def largest_first(theta: Floats) -> Floats:
+    return theta[np.argsort(-theta[:, 0], kind="stable")]
+
+
 def _tiles(needed: Bools) -> Ints:
     """Cover the lower triangle's marked entries. A short tile repeats its variables."""
     tiles = []

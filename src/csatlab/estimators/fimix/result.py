@@ -11,7 +11,7 @@ from scipy.special import ndtr
 from csatlab.arrays import Floats
 from csatlab.errors import check_fraction
 from csatlab.estimators.fimix import information
-from csatlab.estimators.fimix.model import RegressionMixture
+from csatlab.estimators.fimix.model import RegressionMixture, largest_first
 from csatlab.estimators.mixture import search
 from csatlab.estimators.mixture.criteria import normed_entropy
 from csatlab.estimators.mixture.result import MixtureResult
@@ -212,8 +212,7 @@ class FimixResult(MixtureResult):
 
     @cached_property
     def _theta(self) -> Floats:
-        theta = self._best.parameters
-        return theta[np.argsort(-theta[:, 0], kind="stable")]
+        return largest_first(self._best.parameters)
 
     @cached_property
     def _posterior(self) -> Floats:

@@ -9,7 +9,7 @@ import numpy as np
 
 from csatlab.arrays import Floats
 from csatlab.estimators.fimix import starts
-from csatlab.estimators.fimix.model import RegressionMixture
+from csatlab.estimators.fimix.model import RegressionMixture, largest_first
 from csatlab.estimators.mixture.search import SAME_OPTIMUM, Run, best, finish, race
 from csatlab.progress import tracked
 
@@ -71,7 +71,7 @@ def _single(
 ) -> list[Run]:
     """One rule alone, with every start run to convergence, as the papers do."""
     if rule == "splits":
-        begun = starts.splits(model, [smaller.parameters], count, rng)
+        begun = starts.splits(model, [largest_first(smaller.parameters)], count, rng)
     else:
         begun = starts.fresh(model, rule, len(smaller.parameters) + 1, count, rng)
     return [finish(model, run, model.options.max_iterations) for run in begun]
@@ -103,12 +103,15 @@ def _finalists(count: int) -> int:
 
 
 def _leaders(runs: list[Run]) -> list[Floats]:
-    """The best distinct proper solutions, or the best improper one."""
+    """The best distinct proper solutions, or the best improper one.
+
+    Rounding decides which of the runs at one optimum leads, so its numbering must not matter.
+    """
     leaders = [best(runs)]
     for run in sorted(runs, key=lambda run: -run.loglik):
         if run.proper and run.loglik < leaders[-1].loglik - SAME_OPTIMUM:
             leaders.append(run)
-    return [run.parameters for run in leaders[:LEADERS]]
+    return [largest_first(run.parameters) for run in leaders[:LEADERS]]
 
 
 def _never_below(model: RegressionMixture, runs: list[Run], smaller: Run) -> list[Run]:
