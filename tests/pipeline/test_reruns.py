@@ -28,7 +28,7 @@ def test_a_second_run_does_nothing(built):
             {"survey_pls", "ringle_twin", "ringle_survey", *FINAL},
         ),
         (
-            f"{ESTIMATORS}/fimix/kernel.py",
+            f"{ESTIMATORS}/fimix/kernel/expectation.py",
             "= 24",
             "= 12",
             {"survey_fimix", "survey_expost", "survey_within", *FINAL}

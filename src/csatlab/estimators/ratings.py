@@ -1,5 +1,6 @@
 """From a user's frame to checked columns of ratings."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from numbers import Real
 
@@ -32,10 +33,10 @@ def ratings(
     data: pd.DataFrame, names: Sequence[Hashable], scale: Scale | None, whole: bool = False
 ) -> Floats:
     """The named columns as floats, with NaN for a gap. Nothing else is turned into a gap."""
-    known = list(data.columns)
+    known = Counter(data.columns.tolist())
     for name in names:
         _check_name(name, known, names)
-    chosen = data if known == list(names) else data[list(names)]
+    chosen = data if data.columns.tolist() == list(names) else data[list(names)]
     if all(dtype.kind in "biuf" for dtype in chosen.dtypes):
         values = chosen.to_numpy(dtype=float, na_value=np.nan)
         given = ~np.isnan(values)
@@ -60,8 +61,8 @@ def ratings(
     return np.array(values, order="C")
 
 
-def _check_name(name: Hashable, known: list[Hashable], wanted: Sequence[Hashable]) -> None:
-    if (count := known.count(name)) > 1:
+def _check_name(name: Hashable, known: Counter[Hashable], wanted: Sequence[Hashable]) -> None:
+    if (count := known[name]) > 1:
         raise InputError(f"The data have {count} columns named {name!r}. Keep one.")
     if not count:
         hint = suggestion(name, [c for c in known if c not in wanted]) or suggestion(name, known)

@@ -12,27 +12,8 @@ from csatlab.arrays import Bools, Floats
 from csatlab.estimators.text import as_text
 
 BLANKS = ("", "na", "n/a", "nan", "#n/a", "#null!", "null", ".")
-USUAL_CODES = (
-    -9999,
-    -999,
-    -99,
-    -98,
-    -97,
-    -88,
-    -77,
-    -66,
-    -9,
-    -8,
-    -1,
-    77,
-    88,
-    97,
-    98,
-    99,
-    998,
-    999,
-    9999,
-)
+_NEGATIVE_CODES = (-9999, -999, -99, -98, -97, -88, -77, -66, -9, -8, -1)
+USUAL_CODES = (*_NEGATIVE_CODES, 77, 88, 97, 98, 99, 998, 999, 9999)
 """What surveys commonly write for a missing answer."""
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 _LABELLED = (

@@ -5,7 +5,9 @@ from hypothesis import strategies as st
 from scipy.optimize import lsq_linear
 
 import csatlab as cl
-from csatlab.estimators.fimix import kernel, starts
+from csatlab.estimators.fimix import starts
+from csatlab.estimators.fimix.kernel.least_squares import least_squares
+from csatlab.estimators.fimix.kernel.maximisation import variance_window
 from csatlab.estimators.fimix.model import Options, RegressionMixture
 from tests.surveys import BLOCKS, block_data
 
@@ -17,7 +19,7 @@ def test_constrained_least_squares_agrees_with_scipy(seed, size):
     rng = np.random.default_rng(seed)
     x, y = rng.normal(size=(20, size)) + rng.normal(size=(20, 1)), rng.normal(size=20)
     nonnegative, beta = rng.random(size) < 0.8, np.zeros(size)
-    kernel.least_squares(x.T @ x, x.T @ y, nonnegative, beta)
+    least_squares(x.T @ x, x.T @ y, nonnegative, beta)
     expected = lsq_linear(x, y, (np.where(nonnegative, 0, -np.inf), np.inf), method="bvls").x
     np.testing.assert_allclose(beta, expected, atol=1e-9)
 
@@ -25,7 +27,7 @@ def test_constrained_least_squares_agrees_with_scipy(seed, size):
 def test_least_squares_survives_a_repeated_column():
     x, y = np.array([[1.0, 1.0], [2.0, 2.0]]), np.array([3.0, 6.0])
     beta = np.zeros(2)
-    kernel.least_squares(x.T @ x, x.T @ y, np.zeros(2, dtype=bool), beta)
+    least_squares(x.T @ x, x.T @ y, np.zeros(2, dtype=bool), beta)
     np.testing.assert_allclose(x @ beta, y)
 
 
@@ -39,7 +41,7 @@ def test_bounded_variances_beat_a_fine_grid(seed, segments):
         return (np.log(clipped) + variances / clipped) @ sizes
 
     grid = np.geomspace(variances.min() / 100, variances.max(), 20_000)
-    assert cost([kernel.variance_window(variances, sizes, 0.01)]) <= cost(grid).min() + 1e-9
+    assert cost([variance_window(variances, sizes, 0.01)]) <= cost(grid).min() + 1e-9
 
 
 @given(seeds, st.integers(2, 4), st.booleans(), st.booleans())

@@ -62,7 +62,9 @@ def test_straight_liners_collapse_no_segment_and_the_higher_peak_is_noted(reputa
     fit = cl.fit_fimix(reputation, 4, seed=1, intercept=True, starts=200)
     assert fit.warnings == []
     assert (fit.variances.min() / fit.variances.max() > 0.01).all()
-    assert fit.loglik < fit.higher_improper < -1100  # unbounded, it would pass -830
+    peak = fit._model.variances(fit._higher.parameters)
+    assert fit.loglik < fit.higher_improper
+    assert (peak.min(axis=0) / peak.max(axis=0)).min() == pytest.approx(0.01)
     assert "improper solution (variance on its bound" in fit.summary()
 
 

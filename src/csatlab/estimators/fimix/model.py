@@ -8,7 +8,9 @@ import numpy as np
 from scipy.special import log_softmax
 
 from csatlab.arrays import Bools, Floats, Ints
-from csatlab.estimators.fimix import kernel
+from csatlab.estimators.fimix.kernel.climb import climb, flaws
+from csatlab.estimators.fimix.kernel.layout import TILE, Layout
+from csatlab.estimators.fimix.kernel.maximisation import weighted_fit
 from csatlab.estimators.lanes import in_lanes
 from csatlab.estimators.path_model import PathModel
 
@@ -34,7 +36,7 @@ class Options:
 class RegressionMixture:
     """Scores, (respondents, constructs), with the structural model to be mixed over them.
 
-    Parameters are arrays in the layout that `kernel` describes. An intercept is the last
+    Parameters are arrays in the layout that `kernel.layout` describes. An intercept is the last
     coefficient of its equation.
     """
 
@@ -55,7 +57,7 @@ class RegressionMixture:
         return in_lanes(self.z.T, np.arange(self.n))
 
     @cached_property
-    def layout(self) -> kernel.Layout:
+    def layout(self) -> Layout:
         one = len(self.z) - 1
         regressions = self.structure.regressions
         columns = [sources + [one] * self.options.intercept for _, sources in regressions]
@@ -64,7 +66,7 @@ class RegressionMixture:
         for (target, _), sources in zip(regressions, columns, strict=True):
             needed[np.ix_([target, *sources], [target, *sources])] = True
         flat = np.concatenate(columns, dtype=np.int64)
-        return kernel.Layout(
+        return Layout(
             targets=np.array([target for target, _ in regressions], dtype=np.int64),
             sources=flat,
             offsets=np.cumsum([0, *map(len, columns)], dtype=np.int64),
@@ -115,17 +117,17 @@ class RegressionMixture:
 
     def weighted_fit(self, weights: Floats) -> Floats:
         """Parameters from membership weights, (segments, respondents)."""
-        return kernel.weighted_fit(
+        return weighted_fit(
             self.z_in_lanes, self.layout, np.ascontiguousarray(weights, dtype=float)
         )
 
     def climb(self, parameters: Floats, iterations: int) -> tuple[Floats, float, int, bool]:
         tolerance = float(self.options.tolerance * self.n)
-        return kernel.climb(self.z_in_lanes, self.layout, parameters, int(iterations), tolerance)
+        return climb(self.z_in_lanes, self.layout, parameters, int(iterations), tolerance)
 
     def flaws(self, parameters: Floats) -> tuple[str, ...]:
         least = (self.min_size - 1e-6) / self.n
-        found = kernel.flaws(parameters, self.grain, self.layout.ratio, least)
+        found = flaws(parameters, self.grain, self.layout.ratio, least)
         return tuple(compress((ON_BOUND, ON_GRID, TINY, COINCIDING), found))
 
     def residuals(self, theta: Floats) -> Floats:
@@ -154,6 +156,6 @@ def _tiles(needed: Bools) -> Ints:
     tiles = []
     for a, row in enumerate(needed):
         others = np.flatnonzero(row[: a + 1])
-        filled = np.resize(others, (-(-len(others) // kernel.TILE), kernel.TILE))
+        filled = np.resize(others, (-(-len(others) // TILE), TILE))
         tiles += [[a, *tile] for tile in filled]
     return np.array(tiles, dtype=np.int64)

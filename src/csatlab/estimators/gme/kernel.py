@@ -1,7 +1,5 @@
 """Each respondent's convex dual, and the slopes of its value in the model's coefficients.
 
-Kernels that call each other stay in this one file: Numba's cache does not notice an edit elsewhere.
-
 An unknown is the mean of a distribution on its support. The one with most entropy at a given mean
 has probabilities proportional to exp(t × point); t is its *tilt*. Its *deficit* is the entropy
 that it lacks against the uniform one.

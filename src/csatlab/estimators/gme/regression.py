@@ -149,10 +149,10 @@ def _solve(
         gain, length = -misses @ step, 1.0
         if gain < 1e-13 * most:
             return multipliers + step, float(value - gain / 2), True
-        while (trial := dual(multipliers + length * step))[
-            0
-        ] > value - 1e-4 * length * gain and length > 1e-14:
+        trial = dual(multipliers + step)
+        while trial[0] > value - 1e-4 * length * gain and length > 1e-14:
             length /= 2
+            trial = dual(multipliers + length * step)
         multipliers = multipliers + length * step
         value, misses, term_variances, variances = trial
         if value < 0:

@@ -11,7 +11,7 @@ from csatlab.arrays import Bools, Floats, Ints
 from csatlab.errors import InputError
 from csatlab.estimators.ratings import check_frame, checked_scale, ratings
 from csatlab.estimators.response_styles.design import Design, build_design
-from csatlab.estimators.response_styles.kernel import Codes
+from csatlab.estimators.response_styles.kernel.layout import Codes
 
 MOST_CATEGORIES = 101
 

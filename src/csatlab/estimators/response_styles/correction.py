@@ -6,7 +6,7 @@ from scipy.special import ndtr
 from scipy.stats import truncnorm
 
 from csatlab.arrays import Floats
-from csatlab.estimators.response_styles import kernel
+from csatlab.estimators.response_styles.kernel.layout import cell_means, thresholds
 from csatlab.estimators.response_styles.model import JointMixture
 
 
@@ -16,13 +16,13 @@ def common_thresholds(model: JointMixture, theta: Floats) -> Floats:
     shares = theta[: len(layout.style)]
     given = np.bincount(answers.design.cell[answers.category >= 0], minlength=len(layout.mean))
     weights = np.outer(shares, given / given.sum())
-    means = kernel.cell_means(layout, theta)[layout.belief]
+    means = cell_means(layout, theta)[layout.belief]
 
     def below(cut: Floats | float, target: float = 0.0) -> float:
         return float((weights * ndtr(cut - means)).sum()) - target
 
     common = []
-    for cuts in kernel.thresholds(layout, theta)[layout.style].T:
+    for cuts in thresholds(layout, theta)[layout.style].T:
         target, low, high = below(cuts[:, None]), cuts.min(), cuts.max()
         between = below(low, target) < 0 < below(high, target)
         common.append(brentq(below, low, high, args=(target,)) if between else shares @ cuts)
@@ -35,8 +35,8 @@ def corrected(model: JointMixture, theta: Floats, posterior: Floats) -> tuple[Fl
     Both are (respondents, items), and NaN where the answer is missing.
     """
     layout, answers = model.layout, model.answers
-    means, common = kernel.cell_means(layout, theta), common_thresholds(model, theta)
-    edges = np.pad(kernel.thresholds(layout, theta), [(0, 0), (1, 1)])
+    means, common = cell_means(layout, theta), common_thresholds(model, theta)
+    edges = np.pad(thresholds(layout, theta), [(0, 0), (1, 1)])
     edges[:, [0, -1]] = -np.inf, np.inf
     latent, answer = np.zeros(answers.codes.shape), np.zeros(answers.codes.shape)
     for weights, r, b in zip(posterior.T, layout.style, layout.belief, strict=True):

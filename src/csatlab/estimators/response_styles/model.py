@@ -9,8 +9,10 @@ from scipy.special import ndtri
 
 from csatlab.arrays import Floats, Ints
 from csatlab.estimators.mixture.search import Run, race
-from csatlab.estimators.response_styles import kernel
 from csatlab.estimators.response_styles.answers import Answers
+from csatlab.estimators.response_styles.kernel.climb import climb, from_partition
+from csatlab.estimators.response_styles.kernel.expectation import expect
+from csatlab.estimators.response_styles.kernel.layout import Layout
 
 Anchor = Literal["each", "one"]
 Form = Literal["joint", "independent", "aligned"]
@@ -39,7 +41,7 @@ class JointMixture:
         self.answers, self.styles, self.beliefs, self.options = answers, styles, beliefs, options
         pairs = np.eye(styles) if options.form == "aligned" else np.ones((styles, beliefs))
         style, belief = map(np.ascontiguousarray, pairs.nonzero())
-        self.layout = kernel.Layout(
+        self.layout = Layout(
             style=style,
             belief=belief,
             mean=answers.design.mean,
@@ -60,7 +62,7 @@ class JointMixture:
 
     def climb(self, parameters: Floats, iterations: int) -> tuple[Floats, float, int, bool]:
         tolerance = float(self.options.tolerance)
-        return kernel.climb(self.answers.codes, self.layout, parameters, int(iterations), tolerance)
+        return climb(self.answers.codes, self.layout, parameters, int(iterations), tolerance)
 
     def flaws(self, parameters: Floats) -> tuple[str, ...]:
         sizes = self.answers.n * parameters[: len(self.layout.style)]
@@ -80,12 +82,12 @@ class JointMixture:
     def start(self, components: Ints) -> Run:
         """From a component for each respondent."""
         codes = self.answers.codes
-        return Run("partition", kernel.from_partition(codes, self.layout, self._pooled, components))
+        return Run("partition", from_partition(codes, self.layout, self._pooled, components))
 
     def posterior(self, parameters: Floats) -> Floats:
         """Respondents by components."""
         posterior = np.empty((len(self.answers.codes), len(self.layout.style)))
-        kernel.expect(self.answers.codes, self.layout, parameters, posterior)
+        expect(self.answers.codes, self.layout, parameters, posterior)
         return posterior
 
     @cached_property

@@ -11,7 +11,8 @@ from csatlab.estimators.mixture import search
 from csatlab.estimators.mixture.association import cramers_v
 from csatlab.estimators.mixture.criteria import normed_entropy
 from csatlab.estimators.mixture.result import MixtureResult
-from csatlab.estimators.response_styles import kernel
+from csatlab.estimators.response_styles.kernel.layout import parts, thresholds
+from csatlab.estimators.response_styles.kernel.penalty import roughness
 from csatlab.estimators.response_styles.model import JointMixture
 from csatlab.estimators.text import summary_text
 
@@ -39,8 +40,8 @@ class StylesResult(MixtureResult):
     @property
     def loglik(self) -> float:
         """At the penalised estimate, but without the penalty."""
-        roughness = kernel.roughness(kernel.thresholds(self._model.layout, self._theta))
-        return self.penalised_loglik + self._model.options.penalty * roughness
+        unevenness = roughness(thresholds(self._model.layout, self._theta))
+        return self.penalised_loglik + self._model.options.penalty * unevenness
 
     @property
     def penalised_loglik(self) -> float:
@@ -77,7 +78,7 @@ class StylesResult(MixtureResult):
     @cached_property
     def thresholds(self) -> pd.DataFrame:
         """Styles by thresholds; the column "2|3" separates the answers 2 and 3."""
-        values = kernel.thresholds(self._model.layout, self._theta)[self._style_order]
+        values = thresholds(self._model.layout, self._theta)[self._style_order]
         columns = [f"{label}|{label + 1}" for label in self._model.answers.labels[:-1]]
         return pd.DataFrame(values, index=self._style_labels, columns=columns)
 
@@ -221,7 +222,7 @@ class StylesResult(MixtureResult):
 
     @property
     def _coefficients(self) -> Floats:
-        return kernel.parts(self._model.layout, self._theta)[2][self._belief_order]
+        return parts(self._model.layout, self._theta)[2][self._belief_order]
 
     @property
     def _style_order(self) -> Ints:

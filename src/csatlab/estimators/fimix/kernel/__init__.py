@@ -1,0 +1,1 @@
+"""The compiled EM algorithm for a mixture of structural regressions."""

@@ -1,0 +1,1 @@
+"""The compiled ECM algorithm for a joint mixture of threshold sets and belief segments."""

@@ -1,0 +1,127 @@
+"""The E-step: from parameters to expected counts."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from csatlab.arrays import Floats
+from csatlab.estimators.compiled import compiled
+from csatlab.estimators.lanes import (
+    LANES,
+    add,
+    if_negative,
+    in_lanes,
+    larger,
+    load,
+    repeated,
+    store,
+    summed,
+    zeros_in_lanes,
+)
+from csatlab.estimators.response_styles.kernel.layout import Codes, Layout, cell_means, thresholds
+from csatlab.estimators.response_styles.kernel.penalty import roughness
+from csatlab.estimators.special import normal
+
+MIN_PROBABILITY = 1e-25
+_RUN = 10
+"""So many probabilities can be multiplied without underflow."""
+_BLOCK = 64
+
+
+class Table(NamedTuple):
+    """In lanes: the `probability` of each code, and the threshold above its category.
+
+    `edge` is that threshold less the cell's mean, and `density` the normal density there. Both are
+    zero for the last category.
+    """
+
+    probability: Floats
+    edge: Floats
+    density: Floats
+
+
+class Expectation(NamedTuple):
+    """`value` is the penalised lnL. `counts` has the shape of `table.probability`."""
+
+    value: float
+    table: Table
+    counts: Floats
+    sizes: Floats
+
+
+@compiled
+def expect(codes: Codes, layout: Layout, theta: Floats, posterior: Floats) -> Expectation:
+    """The E-step, which also fills `posterior` unless that is empty.
+
+    Probabilities are multiplied, which needs no exponentials, and rescaled after each run of items.
+    """
+    table, count, items = tabulate(layout, theta), len(layout.style), codes.shape[1]
+    p, groups = table.probability, len(table.probability)
+    counts, w = zeros_in_lanes(groups, p.shape[1]), zeros_in_lanes(groups, _BLOCK)
+    shares = in_lanes(theta[:count].reshape((count, 1)), np.arange(count))
+    inverses, loglik = np.empty(_BLOCK), 0.0
+    for block in range(0, len(codes), _BLOCK):
+        rows = min(_BLOCK, len(codes) - block)
+        for first in range(0, items, _RUN):
+            for g in range(groups):
+                for i in range(rows):
+                    joint = load(w, (g, i)) * inverses[i] if first else load(shares, (g, 0))
+                    for j in range(first, min(first + _RUN, items)):
+                        joint = joint * load(p, (g, codes[block + i, np.uint32(j)]))
+                    store(w, (g, i), joint)
+            loglik += _invert_totals(w, rows, inverses)
+        for g in range(groups):
+            for i in range(rows):
+                own = load(w, (g, i)) * inverses[i]
+                for j in range(items):
+                    add(counts, (g, codes[block + i, j]), own)
+        for c in range(posterior.shape[1]):
+            for i in range(rows):
+                posterior[block + i, c] = w[c // LANES, i, c % LANES] * inverses[i]
+    sizes = np.zeros(count)
+    for c in range(count):
+        for row in range(p.shape[1]):
+            sizes[c] += counts[c // LANES, row, c % LANES] / items
+    value = loglik - layout.penalty * roughness(thresholds(layout, theta))
+    return Expectation(value, table, counts, sizes)
+
+
+@compiled
+def _invert_totals(w: Floats, rows: int, inverses: Floats) -> float:
+    """Fill in 1 over each respondent's total. Return the sum of the totals' logarithms."""
+    logarithm, product = 0.0, 1.0
+    for i in range(rows):
+        lanes = load(w, (0, i))
+        for g in range(1, len(w)):
+            lanes = lanes + load(w, (g, i))
+        total = summed(lanes)
+        inverses[i] = 1 / total
+        if product * total < 1e-290:
+            logarithm, product = logarithm + math.log(product), 1.0
+        product *= total
+    return logarithm + math.log(product)
+
+
+@compiled
+def tabulate(layout: Layout, theta: Floats) -> Table:
+    cuts = in_lanes(thresholds(layout, theta), layout.style)
+    means = in_lanes(cell_means(layout, theta), layout.belief)
+    categories, missing = layout.categories, len(layout.mean) * layout.categories
+    probability = zeros_in_lanes(len(cuts), missing + 1)
+    edge, density = zeros_in_lanes(len(cuts), missing), zeros_in_lanes(len(cuts), missing)
+    for g in range(len(cuts)):
+        store(probability, (g, missing), repeated(1.0))
+        for u in range(len(layout.mean)):
+            below = side = repeated(0.0)
+            for k in range(categories):
+                place, tail, upper = (g, u * categories + k), repeated(0.0), repeated(1.0)
+                if k < categories - 1:
+                    x = load(cuts, (g, k)) - load(means, (g, u))
+                    tail, height = normal(x)
+                    upper = if_negative(x, 0.0, 1.0)
+                    store(edge, place, x)
+                    store(density, place, height)
+                store(probability, place, larger(upper - side + tail - below, MIN_PROBABILITY))
+                below, side = tail, upper
+    return Table(probability, edge, density)
