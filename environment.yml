@@ -12,7 +12,7 @@ dependencies:
   - numpy>=2.0
   - pandas>=2.2.2
   - pydantic>=2.9
-  - pyreadstat>=1.2.8
+  - pyreadstat>=1.3.4
   - python-calamine>=0.3.1
   - pyyaml>=6.0.1
   - scipy>=1.15
