@@ -6,6 +6,7 @@ from benchmarks.timing import show, timed
 from csatlab.audit.published import read_published
 from csatlab.estimators.dirichlet.draws import Points
 from csatlab.estimators.dirichlet.likelihood import Likelihood
+from csatlab.montecarlo.seeds import Replicate
 from csatlab.studies.pena import paper, twin
 from tests.reference.dirichlet import simulated_loglik
 from tests.surveys import ROOT
@@ -17,7 +18,7 @@ def run() -> bool:
     """The peer gets as many draws as its error, falling with their root, needs to match ours."""
     published = read_published(ROOT / "resources/published/pena.csv")
     model, rng = paper.printed_model(published), np.random.default_rng(1)
-    population = twin.calibrate(published, paper.replicate_of(1, "twin", 0))[0]
+    population = twin.calibrate(published, Replicate.on("twin", 1, paper.STUDY, 0))[0]
     data = population.draw(model, paper.N, rng) / paper.DIVISOR
     x, y = data[paper.SELECTED].to_numpy(), data[paper.OVERALL].to_numpy()
     values = (
