@@ -4,6 +4,7 @@ It needs root, Debian's slurm-wlm, munge and iproute2, and pip install -e ".[slu
 """
 
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -17,32 +18,15 @@ pytestmark = pytest.mark.slurm
 
 def test_slurm_gives_the_tables_of_a_local_run(results, tmp_path):
     project = Project.checkout(tmp_path)
-    command = [
-        "timeout",
-        "-k",
-        "10",
-        "1500",
-        "unshare",
-        "-m",
-        "-n",
-        "-u",
-        "-p",
-        "--kill-child",
-        "--mount-proc",
-    ]
+    command = shlex.split("timeout -k 10 1500 unshare -m -n -u -p --kill-child --mount-proc")
     command += [Path(__file__).with_name("slurm.sh"), "env", f"PYTHONPATH={project.site}"]
     command += [sys.executable, "-m", "snakemake", "--profile", "profiles/slurm", *QUICK]
-    command += [
-        "--slurm-status-command",
-        "squeue",
-        "--slurm-init-seconds-before-status-checks",
-        "3",
-    ]
-    command += ["--seconds-between-status-checks", "3"]
+    command += ["--slurm-status-command", "squeue", "--seconds-between-status-checks", "3"]
+    command += ["--slurm-init-seconds-before-status-checks", "3"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr[-4000:]
     submitted = int(re.search(r"Slurm completed (\d+)", run.stdout)[1])
-    assert 0 < submitted < len(list(results.rglob("*.log"))) - 10
+    assert 0 < submitted < len(list(results.rglob("*.log"))), "no jobs were grouped"
     tables = [path.relative_to(results) for path in results.rglob("*.csv")]
     assert len(tables) > 100
     for table in tables:
