@@ -2,11 +2,6 @@ ALNASSER = CONFIG.alnasser
 ALNASSER_CELLS = {name: cell.model_dump() for name, cell in ALNASSER.cells().items()}
 
 
-def alnasser_rows(cells):
-    wanted = [cell.name for cell in cells]
-    return packed_batches(rules.alnasser_cell, ALNASSER.replications, ALNASSER_CELLS, wanted)
-
-
 rule alnasser_cell:
     output:
         rows=f"{RESULTS}/alnasser/replicates/{{cell}}/{{first}}-{{last}}.csv",

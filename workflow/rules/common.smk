@@ -54,6 +54,11 @@ def cells_in_pack(cells):
     return lambda wildcards: [cells[name] for name in wildcards.cell.split(JOINT)]
 
 
+def alnasser_rows(cells):
+    wanted = [cell.name for cell in cells]
+    return packed_batches(rules.alnasser_cell, ALNASSER.replications, ALNASSER_CELLS, wanted)
+
+
 def evidence(study, twin, original):
     """The replicates that a study's audit rests on: those of the original data, if given."""
     if study.original:

@@ -226,3 +226,8 @@ def test_any_ratings_give_finite_results_that_obey_the_constraints(seed, top, k)
 def test_bad_input_is_named(change, options, message):
     with pytest.raises(cl.InputError, match=message):
         fit(weighted_data(11, 30)[0].assign(**change), **options)
+
+
+def test_data_without_rows_are_refused():
+    with pytest.raises(cl.InputError, match="no rows"):
+        cl.fit_dirichlet(weighted_data(11, 30)[0][:0], "y")
