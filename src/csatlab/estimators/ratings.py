@@ -36,6 +36,8 @@ def ratings(
     known = Counter(data.columns.tolist())
     for name in names:
         _check_name(name, known, names)
+    if not len(data):
+        raise InputError("Too few rows: 0. The data have no rows of answers. Add respondents.")
     chosen = data if data.columns.tolist() == list(names) else data[list(names)]
     if all(dtype.kind in "biuf" for dtype in chosen.dtypes):
         values = chosen.to_numpy(dtype=float, na_value=np.nan)
@@ -43,7 +45,7 @@ def ratings(
     else:
         values = np.column_stack([_numbers(column) for _, column in chosen.items()])
         given = chosen.notna().to_numpy()
-    if len(data) and (empty := ~given.any(axis=0)).any():
+    if (empty := ~given.any(axis=0)).any():
         raise InputError(f"Column {names[empty.argmax()]!r} has no answers. Leave it out.")
     problems: dict[str, Bools] = {"is not a number": ~np.isfinite(values)}
     if scale:

@@ -33,16 +33,17 @@ def packs(pattern: str, cells: Collection[str]) -> list[str]:
     Packs that were begun are kept while all their cells are wanted, so a new level computes only
     its own cells. Results do not depend on how cells are packed.
     """
-    folder, left = Path(str(pattern).partition("{cell}")[0]), dict.fromkeys(cells)
+    folder, left = Path(str(pattern).partition("{cell}")[0]), list(cells)
     begun = {file.parent.name for file in folder.glob("*/*.csv")}
-    kept, fresh = [], [""]
+    kept: list[str] = []
+    fresh: list[str] = []
     for name in sorted(begun, key=lambda name: (-name.count(JOINT), name)):
-        if all(cell in left for cell in name.split(JOINT)):
+        if (own := set(name.split(JOINT))) <= set(left):
             kept.append(name)
-            left = {cell: None for cell in left if cell not in name.split(JOINT)}
+            left = [cell for cell in left if cell not in own]
     for cell in left:
-        if fresh[-1] and len(fresh[-1] + cell) < _LONGEST_NAME:
+        if fresh and len(fresh[-1] + cell) < _LONGEST_NAME:
             fresh[-1] += JOINT + cell
         else:
             fresh.append(cell)
-    return kept + fresh[1:]
+    return kept + fresh

@@ -69,8 +69,6 @@ def read_sample(
         raise InputError(f"{twice!r} is named twice among overall and attributes. Keep one.")
     ends = None if scale is None else checked_scale(scale)
     values = ratings(data, [overall, *names], ends)
-    if not len(values):
-        raise InputError("The data have no rows. They need one for each respondent.")
     ends = ends or (float(np.nanmin(values)), float(np.nanmax(values)))
     origin, span = ends[0], (ends[1] - ends[0]) or 1.0
     if divisor is not None:

@@ -112,22 +112,22 @@ def _maximise(
     A lane that has settled takes steps of length zero, so its companions do not change its result.
     """
     equations, latents = loads.shape
-    hessian, steps = zeros_in_lanes(equations, equations), zeros_in_lanes(2, equations)
-    trial = zeros_in_lanes(1, equations)
+    hessian, trial = zeros_in_lanes(equations, equations), zeros_in_lanes(1, equations)
+    newton, direction = zeros_in_lanes(1, equations), zeros_in_lanes(1, equations)
     best, length, gain = repeated(-1e300), repeated(0.0), repeated(0.0)
     for _ in range(_ITERATIONS):
         for a in range(equations):
-            store(trial, (0, a), fused(length, load(steps, (1, a)), load(multipliers, (0, a))))
+            store(trial, (0, a), fused(length, load(direction, (0, a)), load(multipliers, (0, a))))
         value = _dual(loads, targets, supports, slack, trial, found)
         if summed(if_negative(limit - value, 1.0, 0.0)):
             return False
         excess = value - (best + 1e-4 * length * gain - 1e-13 * larger(best, -best))
-        promised = _newton_step(loads, targets, found, hessian, steps)
+        promised = _newton_step(loads, targets, found, hessian, newton)
         poor = value + 1e-9  # below zero, no multipliers at all are better
         for a in range(equations):
             reached = load(trial, (0, a))
-            step = if_negative(poor, -reached, load(steps, (0, a)))
-            store(steps, (1, a), if_negative(excess, load(steps, (1, a)), step))
+            step = if_negative(poor, -reached, load(newton, (0, a)))
+            store(direction, (0, a), if_negative(excess, load(direction, (0, a)), step))
             store(multipliers, (0, a), if_negative(excess, load(multipliers, (0, a)), reached))
         onward = if_negative(poor, 1.0, if_negative(promised - _SETTLED, 0.0, 1.0))
         length = if_negative(excess, length / 4, onward)
@@ -136,7 +136,7 @@ def _maximise(
         if summed(length) == 0:
             break
     for a in range(equations):  # the last step is small enough to be taken linearly
-        step = if_negative(-length, 0.0, load(steps, (1, a)))
+        step = if_negative(-length, 0.0, load(direction, (0, a)))
         add(multipliers, (0, a), step)
         add(found, (_MEANS, latents + a), step * load(found, (_VARIANCES, latents + a)))
         for c in range(latents):
@@ -179,7 +179,7 @@ def _dual(
 def _newton_step(
     loads: Floats, targets: Floats, found: Floats, hessian: Floats, step: Floats
 ) -> Lanes:
-    """Write it into the first row of `step`, and return its product with the gradient."""
+    """Write it into `step`, and return its product with the gradient."""
     (equations, latents), gain = loads.shape, repeated(0.0)
     for a in range(equations):
         slope = load(targets, (0, a)) - load(found, (_MEANS, latents + a))

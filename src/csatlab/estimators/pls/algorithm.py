@@ -75,11 +75,8 @@ def solve(
             moving &= (np.abs(updated - earlier).max(axis=1) >= 1e-12) | (change <= 1e-4)
         earlier, weights = weights, updated
         if not moving.all():
-            ends[active], iterations[active], converged[active] = (
-                weights,
-                iteration,
-                change < tolerance,
-            )
+            ends[active], iterations[active] = weights, iteration
+            converged[active] = change < tolerance
             if not moving.any():
                 break
             state = active, own, weights, earlier, cross_loadings

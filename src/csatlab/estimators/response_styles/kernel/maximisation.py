@@ -4,14 +4,7 @@ import numpy as np
 
 from csatlab.arrays import Floats
 from csatlab.estimators.compiled import compiled
-from csatlab.estimators.lanes import (
-    LANES,
-    larger,
-    load,
-    repeated,
-    store,
-    zeros_in_lanes,
-)
+from csatlab.estimators.lanes import LANES, larger, load, repeated, store, zeros_in_lanes
 from csatlab.estimators.response_styles.kernel.expectation import Table, tabulate
 from csatlab.estimators.response_styles.kernel.layout import Layout, parts, thresholds
 from csatlab.estimators.response_styles.kernel.newton import move_coefficients, move_gaps
@@ -31,10 +24,8 @@ def maximise(
     moved = theta.copy()
     shares, gaps, coefficients = parts(layout, moved)
     set_shares(layout, sizes, shares)
-    cuts, (gradients, curvatures) = (
-        thresholds(layout, theta),
-        _threshold_slopes(layout, table, counts),
-    )
+    cuts = thresholds(layout, theta)
+    gradients, curvatures = _threshold_slopes(layout, table, counts)
     for r in range(layout.styles):
         add_penalty(cuts[r], layout.penalty, gradients[r], curvatures[r])
         move_gaps(gaps[r], gradients[r], curvatures[r], length)
