@@ -1,3 +1,5 @@
+import pytest
+
 from csatlab.audit.arithmetic import total
 from csatlab.audit.checks import one_draw
 from csatlab.audit.published import Printed
@@ -22,9 +24,12 @@ def test_a_twins_miss_is_marked_otherwise_than_a_contradiction():
     assert "‡ is unlike our synthetic data, which is no evidence of an error" in table.note
 
 
-def test_a_contradicted_number_stands_beside_what_the_others_imply():
+@pytest.mark.parametrize(
+    ("basis", "shown"), [("twin", "0.50"), ("none", "0.50"), ("original", "0.90")]
+)
+def test_the_note_says_what_stands_beside_a_contradicted_number(basis, shown):
     printed, part = Printed("table1", "r", "c", "0.90"), Printed("table2", "r", "part", "0.50")
-    table = comparison_table(
-        "table1", "", [one_draw(printed, [0.8, 1], "twin"), total(printed, [part])]
-    )
-    assert list(table.layout["c"]) == ["0.90†\n(0.50)"]
+    checks = [one_draw(printed, [0.8, 1], basis), total(printed, [part])]
+    table = comparison_table("table1", "", checks, implied="the sum")
+    assert list(table.layout["c"]) == [f"0.90†\n({shown})"]
+    assert ("stands the sum" in table.note) == (shown == "0.50")

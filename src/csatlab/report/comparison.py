@@ -28,10 +28,12 @@ def comparison_table(
     note: str = "",
     starred: bool = False,
     legend: str = "the median over runs",
+    implied: str = "the value that they give, if they fix one",
 ) -> Table:
     """A paper's table in its own shape, with ours under each printed number and every miss marked.
 
-    If `starred`, an exact zero is a path held there by a constraint.
+    If `starred`, an exact zero is a path held there by a constraint. `implied` says what stands
+    beside a contradicted number in place of a twin's value.
     """
     by_number: dict[Key, list[Check]] = {}
     for check in checks:
@@ -40,17 +42,23 @@ def comparison_table(
     tidy = []
     cells: dict[str, dict[str, str]] = {}
     tones: dict[str, dict[str, str]] = {}
+    any_implied = False
     for (_, row, column), own in by_number.items():
         ours = excused(min(own, key=lambda check: check.basis == "arithmetic"))
         tidy.append([row, column, ours.printed.value, ours.ours, ours.low, ours.high, ours.verdict])
         tone = _tone([excused(check) for check in own])
         tones.setdefault(row, {"row": ""})[column] = f"pair {tone}".strip()
-        cells.setdefault(row, {"row": row})[column] = _cell(_beside(ours, own), tone, starred)
+        beside = _beside(ours, own)
+        any_implied |= beside is not ours
+        cells.setdefault(row, {"row": row})[column] = _cell(beside, tone, starred)
     layout, toned = (pd.DataFrame(list(rows.values())).fillna("") for rows in (cells, tones))
     frame = pd.DataFrame(
         tidy, columns=["row", "column", "published", "ours", "low", "high", "verdict"]
     )
-    sentences = [f"Each printed number has ours in brackets, {legend}.", *_key(toned), note]
+    sentences = [f"Each printed number has ours in brackets, {legend}.", *_key(toned)]
+    if any_implied:
+        sentences.append(f"Beside one that contradicts others stands {implied}.")
+    sentences.append(note)
     headers = {**{name: name for name in layout}, "row": ""}
     return Table(
         exhibit, title, frame, " ".join(sentences).strip(), headers, layout=layout, tones=toned
@@ -58,8 +66,11 @@ def comparison_table(
 
 
 def _beside(ours: Check, checks: Sequence[Check]) -> Check:
-    """A contradicted number is shown with what the others imply, and not with a twin's value."""
-    if ours.basis == "twin":
+    """A contradicted number is shown with what the others imply, and not with a twin's value.
+
+    A twin that supports no verdict has the basis "none".
+    """
+    if ours.basis in ("twin", "none"):
         for check in map(excused, checks):
             if check.basis == "arithmetic" and check.missed and not np.isnan(check.ours):
                 return check

@@ -50,7 +50,7 @@ def choice_section(
                     "table3",
                     "Table 3: model selection",
                     checks,
-                    "Beside a † stands what the printed lnL gives with equation 17's parameters.",
+                    implied="what the printed lnL gives with equation 17's parameters",
                 )
             ),
             Table(
