@@ -118,3 +118,8 @@ def test_too_few_simulations_for_the_level_are_refused():
 def test_the_largest_number_tried_is_never_clear():
     assert "clear" in margin({1: 100, 2: 50, 3: 80}, 2, "BIC")
     assert "there may be more" in margin({1: 100, 2: 50}, 2, "BIC")
+
+
+def test_only_a_narrow_margin_has_digits():
+    assert "is 3.5 BIC points behind" in margin({1: 53.5, 2: 50, 3: 80}, 2, "BIC")
+    assert "is over 10 BIC points behind" in margin({1: 100, 2: 50, 3: 80}, 2, "BIC")

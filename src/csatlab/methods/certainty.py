@@ -7,6 +7,12 @@ import numpy as np
 import pandas as pd
 
 _GRADES = ("a toss-up", "a close call", "fairly sure", "clear")
+_CLEAR = 10
+
+
+def points(gap: float) -> str:
+    """A clear gap between criteria has no digits: they depend on where each search ended."""
+    return f"over {_CLEAR}" if gap > _CLEAR else f"{gap:.1f}"
 
 
 def margin(scores: Mapping[int, float], chosen: int, criterion: str) -> str:
@@ -17,9 +23,9 @@ def margin(scores: Mapping[int, float], chosen: int, criterion: str) -> str:
     if chosen == max(scores):
         return " No larger number could be compared, so there may be more."
     rival = min(rivals, key=lambda k: rivals[k])
-    grade = _GRADES[bisect([2, 6, 10], rivals[rival])]
+    grade = _GRADES[bisect([2, 6, _CLEAR], rivals[rival])]
     return (
-        f" That number is {grade}: the next best, {rival}, is {rivals[rival]:,.1f} {criterion} "
+        f" That number is {grade}: the next best, {rival}, is {points(rivals[rival])} {criterion} "
         "points behind."
     )
 

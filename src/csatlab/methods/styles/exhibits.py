@@ -7,6 +7,7 @@ import pandas as pd
 
 from csatlab.estimators.mixture.labels import match_labels
 from csatlab.estimators.response_styles.result import StylesResult
+from csatlab.methods.certainty import points
 from csatlab.methods.descriptors.exhibits import profiles_table
 from csatlab.methods.styles.course import StylesAnalysis
 from csatlab.methods.styles.figures import beliefs_plot, criterion_map, thresholds_plot
@@ -19,8 +20,6 @@ THRESHOLDS_NOTE = (
     "Narrow bands in the middle mean extreme responding; bands moved to the left, a tendency to "
     "agree. A threshold beyond the axis belongs to an answer that the style hardly gives."
 )
-_DECISIVE = 10
-"""A larger gap between criteria is not spelt out: its digits depend on where each search ends."""
 _LEVEL = (
     "The model reads a general tendency to rate high or low as a style. Where all items measure "
     "one attitude, such as satisfaction, the styles carry that attitude too, and the corrected "
@@ -123,10 +122,9 @@ def _choice(analysis: StylesAnalysis) -> str:
     )
     if rival := min(rivals, key=lambda other: other.criteria[name], default=None):
         gap = rival.criteria[name] - fit.criteria[name]
-        behind = f"over {_DECISIVE}" if gap > _DECISIVE else f"{gap:.1f}"
         sentence += (
             f" The best model with another number of belief segments has {rival.beliefs}, and is "
-            f"{behind} points behind."
+            f"{points(gap)} points behind."
         )
     if fit.beliefs > 1:
         sure = (fit.belief_posterior.max(axis=1) > 0.8).mean()
@@ -152,8 +150,9 @@ def _agreement(analysis: StylesAnalysis) -> list[str]:
         return []
     labels = [result.assignment["belief"].to_numpy() - 1 for result in (fit, plain)]
     same = match_labels(labels[0], labels[1], max(fit.beliefs, plain.beliefs))[1] / len(labels[0])
+    gap = plain.criteria[name] - fit.criteria[name]
     return [
-        f"Ignoring styles is {plain.criteria[name] - fit.criteria[name]:,.0f} points worse, gives "
+        f"Ignoring styles is {points(gap)} points worse, gives "
         f"{counted(plain.beliefs, 'belief segment')}, and puts {1 - same:.0%} of respondents in "
         "another one."
     ]
