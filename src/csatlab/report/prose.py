@@ -2,19 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from csatlab.estimators.inputs.text import joined as joined
 from csatlab.montecarlo.summaries import Estimate, mean
-
-
-def joined(parts: Iterable[object]) -> str:
-    """Join as "a, b and c"."""
-    *most, last = [str(part) for part in parts]
-    return f"{', '.join(most)} and {last}" if most else last
 
 
 def counted(count: int, noun: str) -> str:

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 
+from csatlab.estimators.inputs.text import joined
+
 _SHOWN = 4
 
 
 def named(names: Sequence[str], last_word: str = "and") -> str:
     """The first few, and how many more there are."""
     if len(names) > _SHOWN + 1:
-        return f"{', '.join(names[:_SHOWN])} {last_word} {len(names) - _SHOWN} more"
-    *most, last = names
-    return f"{', '.join(most)} {last_word} {last}" if most else last
+        names = [*names[:_SHOWN], f"{len(names) - _SHOWN} more"]
+    return joined(names, last_word)
 
 
 def span(scale: Sequence[float]) -> str:

@@ -1,6 +1,7 @@
 """Names and values as text."""
 
 import unicodedata
+from collections.abc import Iterable
 
 
 def folded(text: object) -> str:
@@ -12,3 +13,9 @@ def folded(text: object) -> str:
 def as_text(value: object) -> str:
     """A cell as its user would write it: 2 for 2.0."""
     return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def joined(parts: Iterable[object], last_word: str = "and") -> str:
+    """Join as "a, b and c"."""
+    *most, last = [str(part) for part in parts]
+    return f"{', '.join(most)} {last_word} {last}" if most else last

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from csatlab.estimators.inputs.text import joined
 from csatlab.estimators.pls import consistency, quality
 from csatlab.estimators.pls.stages import Estimates
 
@@ -81,8 +82,7 @@ def unsound(found: Sequence[Check], severely: bool) -> list[str]:
 
 
 def _sentence(name: str, failed: list[Check]) -> str:
-    *most, last = dict.fromkeys(RULES[check.measure].meaning for check in failed)
-    meanings = f"{', '.join(most)} and {last}" if most else last
+    meanings = joined(dict.fromkeys(RULES[check.measure].meaning for check in failed))
     return f"Construct {name!r} {meanings}: {'; '.join(map(_phrase, failed))}."
 
 

@@ -10,7 +10,7 @@ from csatlab.estimators.inputs.text import as_text
 from csatlab.estimators.pls.groups import GroupComparison, compare_groups
 from csatlab.methods.groups.keys import GroupKeys
 from csatlab.methods.groups.levels import compare_levels
-from csatlab.methods.paths.fit import fitted, scale_ends
+from csatlab.methods.paths.fit import fitted, scale_ends, who_answered
 from csatlab.survey.load import Survey
 
 
@@ -35,8 +35,7 @@ def analyse_groups(survey: Survey, keys: GroupKeys, seed: int) -> GroupAnalysis:
         for name, column in survey.descriptors.items()
     }
     index = pls.index_scores(scale_ends(pls, survey.scales))[keys.outcome]
-    answered = pls.data.iloc[:, pls.model.items_of(keys.outcome)].notna().any(axis=1)
-    levels = compare_levels(index[answered], groupings, survey)
+    levels = compare_levels(index[who_answered(pls, keys.outcome)], groupings, survey)
     comparisons, warnings = {}, []
     for name, groups in groupings.items():
         try:

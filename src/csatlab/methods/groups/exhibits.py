@@ -8,14 +8,13 @@ from csatlab.estimators.inputs.text import as_text
 from csatlab.estimators.pls.groups import GroupComparison
 from csatlab.estimators.pls.invariance import Row
 from csatlab.methods.groups.course import GroupAnalysis
-from csatlab.methods.groups.first_screen import in_level, in_paths, left_open
+from csatlab.methods.groups.first_screen import LEVEL, in_level, in_paths, left_open
 from csatlab.methods.groups.levels import FEWEST
 from csatlab.methods.summary import GROUPS
 from csatlab.report.cells import number
 from csatlab.report.prose import arrow, counted, joined
 from csatlab.report.section import Section, Table
 
-LEVEL = 0.05
 _TESTS = ["source", "target", "difference", "p", "p_holm", "permutations", "invariant"]
 _MICOM = list(Row._fields)
 

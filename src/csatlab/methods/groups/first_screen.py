@@ -9,7 +9,8 @@ from csatlab.report.cells import number
 from csatlab.report.prose import arrow, counted, joined
 from csatlab.survey.phrases import named
 
-_LEVEL, _MOST = 0.05, 3
+LEVEL = 0.05
+_MOST = 3
 
 
 def in_level(levels: pd.DataFrame, target: str) -> Iterator[str]:
@@ -17,7 +18,7 @@ def in_level(levels: pd.DataFrame, target: str) -> Iterator[str]:
         yield f"No descriptor has two groups of {FEWEST} or more, so no indices were compared."
         return
     tests = levels.drop_duplicates("descriptor").sort_values("p", kind="stable")
-    differing = list(tests["descriptor"][tests["p_holm"] < _LEVEL])
+    differing = list(tests["descriptor"][tests["p_holm"] < LEVEL])
     if differing:
         spans = [_span(name, levels[levels["descriptor"] == name]) for name in differing[:_MOST]]
         yield f"The index of {target} differs by {joined([*spans, *differing[_MOST:]])}."
@@ -40,7 +41,7 @@ def in_paths(tests: pd.DataFrame, descriptors: list[str]) -> Iterator[str]:
     tried = tests["descriptor"].nunique()
     alike = []
     for name, own in tests.groupby("descriptor", sort=False):
-        differing = own[own["p_holm"] < _LEVEL]
+        differing = own[own["p_holm"] < LEVEL]
         if len(differing):
             yield _difference(str(name), differing, tried)
         elif _can_differ(own):
@@ -54,7 +55,7 @@ def in_paths(tests: pd.DataFrame, descriptors: list[str]) -> Iterator[str]:
 
 def _can_differ(tests: pd.DataFrame) -> bool:
     """Whether the smallest p that the permutations allow is significant after the adjustment."""
-    return bool(len(tests) / (tests["permutations"].max() + 1) < _LEVEL)
+    return bool(len(tests) / (tests["permutations"].max() + 1) < LEVEL)
 
 
 def left_open(tests: pd.DataFrame) -> Iterator[str]:
@@ -77,7 +78,7 @@ def _difference(name: str, differing: pd.DataFrame, tried: int) -> str:
     if len(differing) > 1:
         sentence += f", the clearest of {counted(len(differing), 'difference')}"
     sentence += "."
-    if top["p_holm"] * tried >= _LEVEL:
+    if top["p_holm"] * tried >= LEVEL:
         sentence += f" With {tried} descriptors tried, that may be chance."
     if not pd.isna(top["invariant"]) and not top["invariant"]:
         sentence += " These groups understand the questions differently, which may be the cause."

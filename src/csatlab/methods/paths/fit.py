@@ -20,3 +20,8 @@ def scale_ends(pls: PLSResult, scales: Mapping[str, Scale | None]) -> dict[str, 
     """Of each question. Where it has no scale, its observed range stands in for one."""
     rated = pls.data[[item for block in pls.model.of_kind("items") for item in block.indicators]]
     return {name: scales.get(name) or (item.min(), item.max()) for name, item in rated.items()}
+
+
+def who_answered(pls: PLSResult, construct: str) -> pd.Series:
+    """Who answered none of a construct's questions adds nothing to its index's precision."""
+    return pls.data.iloc[:, pls.model.items_of(construct)].notna().any(axis=1)

@@ -10,6 +10,7 @@ from csatlab.estimators.measures.means import Mean
 from csatlab.estimators.measures.ranks import possible_ranks
 from csatlab.methods.key_figures import mean_of
 from csatlab.methods.paths.course import PathAnalysis
+from csatlab.methods.paths.fit import who_answered
 from csatlab.methods.ranking import by_gain
 from csatlab.survey.load import Survey
 
@@ -45,9 +46,7 @@ def prioritise(analysis: PathAnalysis, survey: Survey) -> Priorities:
     drivers["worth"] = drivers["driver"].map(worth).astype(float)
     drivers.loc[drivers["worth"].isna(), "performance"] = np.nan
     strongest = drivers.sort_values("estimate", key=abs, ascending=False, kind="stable")
-    # Who answered none of the target's questions adds nothing to the index's precision.
-    answered = analysis.pls.data[items_of(analysis, target)].notna().any(axis=1)
-    given = mean_of(analysis.index_scores[target][answered], survey)
+    given = mean_of(analysis.index_scores[target][who_answered(analysis.pls, target)], survey)
     return Priorities(
         index=Mean(float(analysis.mean_indices[target]), given.se, given.size),
         drivers=strongest[["driver", *_INTERVAL, "best", "worst", "clear", "performance", "worth"]],
