@@ -28,7 +28,7 @@ def test_the_tutorial(built, tmp_path):
         if kind == "yaml":
             (tmp_path / block.split()[1]).write_text(block, encoding="utf-8")
         elif kind == "text":
-            assert [line for line in block.splitlines() if line not in said] == []
+            assert " ".join(block.split()) in " ".join(said.split())
         for line in block.splitlines() if kind == "sh" else ():
             if line.startswith("csatlab "):
                 said = built.csatlab(*shlex.split(line, comments=True)[1:], cwd=tmp_path)
@@ -67,7 +67,7 @@ def test_a_surveys_chapter_has_the_summary_of_analyze(built):
     page = (built.path / "reports/quick/index.html").read_text("utf-8")
     chapter = page.split('<section id="survey-corporate_reputation">')[1].split("</section>")[0]
     questions = re.findall(r"<h3>(.*\?)</h3>", chapter)
-    assert questions[:5] == [DRIVERS, IMPROVE, GROUPS, HOW_MANY, TRUST]
+    assert questions == [DRIVERS, IMPROVE, GROUPS, HOW_MANY, TRUST, "Are there segments?"]
     assert "Missing answers: 11, from 8 respondents." in chapter
     assert page.count(DRIVERS) == 3
 

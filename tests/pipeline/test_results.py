@@ -26,7 +26,7 @@ def test_every_verdict_follows_from_its_band(audit):
     expected = "study exhibit row column published ours low high basis verdict note"
     assert " ".join(audit.columns[:11]) == expected
     assert not audit.duplicated(["study", "exhibit", "row", "column"]).any()
-    slack = 1e-9 * (1 + audit["published"].abs())
+    slack = 1e-9
     inside = audit["published"].between(audit["low"] - slack, audit["high"] + slack)
     passed = audit["verdict"].isin(["reproduced", "consistent", "plausible"])
     missed = audit["verdict"].isin(["differs", "inconsistent", "implausible"])
