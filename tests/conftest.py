@@ -1,5 +1,3 @@
-import os
-
 import pytest
 from hypothesis import settings
 
@@ -23,13 +21,6 @@ def pytest_collection_modifyitems(items):
     for item in items:
         file = item.path.relative_to(ROOT).as_posix()
         item.add_marker(pytest.mark.xdist_group("built" if "built" in item.fixturenames else file))
-
-
-def pytest_runtest_setup(item):
-    """The built pipeline's tests decide how long the run takes, so other processes give way."""
-    beside_them = "PYTEST_XDIST_WORKER" in os.environ and "built" not in item.fixturenames
-    if beside_them and hasattr(os, "nice") and os.nice(0) == 0:
-        os.nice(10)
 
 
 @pytest.fixture(scope="session")
