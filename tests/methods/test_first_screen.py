@@ -179,6 +179,15 @@ def test_failed_measurement_comes_before_a_few_gaps(tmp_path):
     assert "Nothing was found" not in " ".join(trust)
 
 
+def test_gaps_in_controls_are_counted(tmp_path):
+    data = answers([0.6, 0.2, 0]).assign(age=20.0 + np.arange(800) % 50, shop=["x", "z"] * 400)
+    data.loc[:2, "age"] = np.nan
+    data.loc[2:3, "shop"] = None
+    screen = Screen(tmp_path, data, f"{SINGLE} + age + shop")
+    assert "Missing answers: 5, from 4 respondents. age lacks the most, 3." in screen[TRUST]
+    assert "Nothing was found" not in screen[TRUST]
+
+
 def test_the_quality_index_alone_fills_the_first_screen(tmp_path):
     block = {"overall": "y", "attributes": list("abc"), "draws": 128, "resamples": 50}
     screen = Screen(tmp_path, answers([0.6, 0.2, 0], n=300), None, dirichlet=block)

@@ -25,7 +25,7 @@ _WORST_FIRST = (SERIOUS, PROBLEMS, CAUTIONS, NOTES, WEIGHTS, PASSED)
 """A section's lines under these keys become the answer to `TRUST`."""
 
 _CLEAN_DATA = (
-    "Nothing was found wrong with the data: every answer is there and on its scale, none looks "
+    "Nothing was found wrong with the data: every rating is there and on its scale, none looks "
     "like a code for no answer, and no row is marked as a test or as unfinished."
 )
 

@@ -34,14 +34,14 @@ from csatlab.survey.weights import read_weight_column, weight_columns
 class Survey:
     """`data` holds the columns that the survey file names, indexed by the data file's row numbers.
 
-    `items` are those that methods compute with. `scales` has the ratings among them, each with its
-    ends if it has any. `notes` say what was assumed or looks wrong in the file; those in
-    `misread` are signs that its numbers do not mean what they were taken for.
+    `items` are those that methods compute with, besides a path model's `controls`. `scales` has the
+    ratings among them, each with its ends if it has any. `notes` say what was assumed or looks
+    wrong in the file; those in `misread` are signs that its numbers do not mean what they were
+    taken for.
 
-    `left_out` has the
-    reason for each row of answers that is not in `data`. `weights` are the sampling weights, all
-    positive; `unused_weights` names the columns that look like such where there are none.
-    `questions` and `roles` have every column's text and role.
+    `left_out` has the reason for each row of answers that is not in `data`. `weights` are the
+    sampling weights, all positive; `unused_weights` names the columns that look like such where
+    there are none. `questions` and `roles` have every column's text and role.
     """
 
     spec: SurveySpec
@@ -58,6 +58,7 @@ class Survey:
     misread: list[str] = field(default_factory=list)
     levels: dict[str, dict[float | str, str]] = field(default_factory=dict)
     roles: dict[str, Role] = field(default_factory=dict)
+    controls: list[str] = field(default_factory=list)
 
     @property
     def title(self) -> str:
@@ -166,6 +167,7 @@ def load_survey(spec: SurveySpec, used: Mapping[str, str]) -> Survey:
         spec=spec,
         data=given.assign(**mirrored),
         items=list(items),
+        controls=[name for name in controls if name not in items],
         ids=rows.ids(spec, whole.only(ledger.kept), finder),
         questions={name: text_of(own.get(h), sheet, h) for name, h in headers.items()},
         labels={name: known for name, known in labels.items() if known},

@@ -28,8 +28,8 @@ def data_section(survey: Survey) -> Section:
     serious = [*survey.misread, *_grave(survey)]
     others = [*_of_weights(survey), *survey.notes, *_of_rows(survey), *_unscaled(survey)]
     minor = list(_left_out(survey))
-    many = survey.data[survey.items].isna().mean().max() > _MANY_GAPS
-    (others if many else minor).extend(_gaps(survey))
+    gaps = survey.data[[*survey.items, *survey.controls]].isna()
+    (others if gaps.mean().max() > _MANY_GAPS else minor).extend(_gaps(gaps))
     problems = list(dict.fromkeys([*serious, *others]))
     weighting = list(_weighting(survey))
     return Section(
@@ -51,7 +51,7 @@ def _intro(survey: Survey) -> str:
     turned = f" Reversed: {joined(survey.spec.reverse)}." if survey.spec.reverse else ""
     return (
         f"{Path(survey.spec.data).name} has {kept}; "
-        f"{counted(len(survey.items), 'answer')} of each are used.{turned}"
+        f"{counted(len(survey.items) + len(survey.controls), 'answer')} of each are used.{turned}"
     )
 
 
@@ -85,8 +85,7 @@ def _left_out(survey: Survey) -> Iterator[str]:
         yield f"Of {total:,} rows of answers, the survey file leaves out {reasons}."
 
 
-def _gaps(survey: Survey) -> Iterator[str]:
-    gaps = survey.data[survey.items].isna()
+def _gaps(gaps: pd.DataFrame) -> Iterator[str]:
     if gaps.any(axis=None):
         worst = gaps.sum().idxmax()
         yield (
