@@ -18,7 +18,6 @@ dependencies:
   - pyyaml>=6.0.1
   - scipy>=1.15
   - snakemake>=9.10
-  - statsmodels>=0.14.5
   - tqdm>=4.66
   - pip
   - pip:

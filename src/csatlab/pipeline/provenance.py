@@ -11,7 +11,7 @@ import yaml
 
 from csatlab.pipeline.project import PROJECT
 
-LIBRARIES = ("numpy", "scipy", "pandas", "numba", "matplotlib", "statsmodels")
+LIBRARIES = ("numpy", "scipy", "pandas", "numba", "matplotlib")
 """Those that results depend on."""
 
 

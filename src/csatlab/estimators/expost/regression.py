@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 from scipy.special import stdtr
-from statsmodels.regression.linear_model import OLS
 
 from csatlab.arrays import Floats
 from csatlab.errors import InputError
@@ -53,13 +52,15 @@ def regress(
 
 def _least_squares(design: Floats, y: Floats, weights: Floats | None) -> tuple[Floats, ...]:
     """Estimates, standard errors, t and p."""
-    if weights is None:
-        fit = OLS(y, design).fit()
-        return fit.params, fit.bse, fit.tvalues, fit.pvalues
-    roots = np.sqrt(weights)
+    roots = np.ones(len(y)) if weights is None else np.sqrt(weights)
     solver = np.linalg.pinv(design * roots[:, None]) * roots
     estimates = solver @ y
-    errors = np.sqrt(np.diag(sandwich(design, solver, y - design @ estimates)))
-    t = estimates / np.where(errors > 0, errors, np.nan)
+    residuals = y - design @ estimates
     freedom = max(effective_size(weights, len(y)) - len(estimates), 1)
+    if weights is None:
+        covariance = residuals @ residuals / freedom * (solver @ solver.T)
+    else:
+        covariance = sandwich(design, solver, residuals)
+    errors = np.sqrt(np.diag(covariance))
+    t = estimates / np.where(errors > 0, errors, np.nan)
     return estimates, errors, t, 2 * stdtr(freedom, -np.abs(t))

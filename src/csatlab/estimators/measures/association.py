@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.stats.contingency import chi2_contingency
 
 
 def cramers_v(counts: ArrayLike) -> float:
@@ -11,5 +10,6 @@ def cramers_v(counts: ArrayLike) -> float:
     table = table[np.ix_(table.any(axis=1), table.any(axis=0))]
     if min(table.shape) < 2:
         return np.nan
-    chi_squared = chi2_contingency(table, correction=False).statistic
+    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
+    chi_squared = ((table - expected) ** 2 / expected).sum()
     return float(np.sqrt(chi_squared / table.sum() / (min(table.shape) - 1)))

@@ -2,8 +2,7 @@
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import ndtr
-from scipy.stats import truncnorm
+from scipy.special import log_ndtr, ndtr
 
 from csatlab.arrays import Floats
 from csatlab.estimators.response_styles.kernel.layout import cell_means, thresholds
@@ -43,13 +42,26 @@ def corrected(model: JointMixture, theta: Floats, posterior: Floats) -> tuple[Fl
     for weights, r, b in zip(posterior.T, layout.style, layout.belief, strict=True):
         mean = means[b][:, None]
         low, high = edges[r, :-1] - mean, edges[r, 1:] - mean
-        passed = sum(truncnorm.sf(cut - mean, low, high) for cut in common)
+        passed = sum(_share_above(cut - mean, low, high) for cut in common)
         for total, table in ((latent, mean + _mean_between(low, high)), (answer, passed)):
             total += weights[:, None] * np.append(table, np.nan)[answers.codes]
     return latent, answers.labels[0] + answer
 
 
+def _share_above(cut: Floats, low: Floats, high: Floats) -> Floats:
+    """Of a standard normal between two limits."""
+    return np.exp(_log_mass(np.clip(cut, low, high), high) - _log_mass(low, high))
+
+
 def _mean_between(low: Floats, high: Floats) -> Floats:
     """The mean of a standard normal between two limits."""
-    rise = truncnorm.pdf(low, low, high) - truncnorm.pdf(high, low, high)
+    norm = _log_mass(low, high) + np.log(2 * np.pi) / 2
+    rise = np.exp(-(low**2) / 2 - norm) - np.exp(-(high**2) / 2 - norm)
     return np.clip(rise, low, high)
+
+
+def _log_mass(low: Floats, high: Floats) -> Floats:
+    """Limits above zero are mirrored, since only the lower tail keeps its digits."""
+    below, up_to = log_ndtr(np.where(low > 0, [-high, -low], [low, high]))
+    with np.errstate(divide="ignore"):
+        return up_to + np.log(-np.expm1(below - up_to))

@@ -14,6 +14,7 @@ from csatlab.estimators.measures.association import cramers_v
 from csatlab.estimators.mixture import search
 from csatlab.estimators.mixture.criteria import information_criteria, normed_entropy
 from csatlab.estimators.mixture.result import MixtureResult
+from csatlab.estimators.response_styles.correction import corrected
 from csatlab.estimators.response_styles.kernel.layout import parts, thresholds
 from csatlab.estimators.response_styles.membership import PredictedMixture
 from csatlab.estimators.response_styles.model import JointMixture
@@ -300,7 +301,5 @@ class StylesResult(MixtureResult, Plotted, method="styles"):
 
     @cached_property
     def _corrected(self) -> list[pd.DataFrame]:
-        from csatlab.estimators.response_styles.correction import corrected  # scipy.stats is slow
-
         answers, tables = self._model.answers, corrected(self._model, self._theta, self._posterior)
         return [pd.DataFrame(table, index=answers.index, columns=answers.items) for table in tables]
