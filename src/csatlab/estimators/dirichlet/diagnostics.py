@@ -21,12 +21,14 @@ class ResidualCheck:
 
     `shape` compares measures of the residuals with their central 95% over the samples. `p_value`
     is the share of samples whose Q-Q plot strays as far, in mean square. The samples are not
-    refitted, which makes it conservative.
+    refitted, which makes it conservative. `trimmed` is `quantiles` with the data and each sample
+    rid of their own outliers.
     """
 
     quantiles: pd.DataFrame
     shape: pd.DataFrame
     p_value: float
+    trimmed: pd.DataFrame
 
 
 def outlying(residuals: Floats, sampling: Floats | None = None) -> Bools:
@@ -38,41 +40,31 @@ def check_residuals(
 ) -> ResidualCheck:
     fitted, ranks = model.means.fitted(x), _ranks(len(y))
     fifths = np.array_split(np.argsort(model.variance(x), kind="stable"), 5)
-    ordered, shapes = [], []
+    ordered, trimmed, shapes = [], [], []
     for sample in range(samples + 1):
         response = model.draw(x, rng)[0] if sample else y
         residuals = response - fitted
-        ordered.append(span * np.sort(residuals)[ranks])
+        rising = np.sort(residuals)
+        kept = rising[~outlying(rising)]
+        ordered.append(span * rising[ranks])
+        trimmed.append(span * kept[np.round(ranks / (len(y) - 1) * (len(kept) - 1)).astype(int)])
         standard = (residuals - residuals.mean()) / residuals.std()
         shapes.append(
             {
                 "Standard deviation": span * residuals.std(),
-                "Skewness": np.mean(standard**3),
-                "Excess kurtosis": np.mean(standard**4) - 3,
-                "Outliers": outlying(residuals).sum(),
+                "Skewness": np.mean(standard**2 * standard),
+                "Excess kurtosis": np.mean((standard**2) ** 2) - 3,
+                "Outliers": len(y) - len(kept),
                 "Deviation in the most predictable fifth": span * residuals[fifths[0]].std(),
                 "Deviation in the least predictable fifth": span * residuals[fifths[-1]].std(),
             }
         )
-    observed, simulated = ordered[0], np.array(ordered[1:])
     strays = ((np.array(ordered) - np.mean(ordered, axis=0)) ** 2).mean(axis=1)
     measures = pd.DataFrame(shapes).astype(float)
-    shape = _envelope(measures.iloc[0].to_numpy(), measures.iloc[1:].to_numpy())
+    shape = _envelope(measures.to_numpy())
     shape.insert(0, "measure", measures.columns)
-    return ResidualCheck(_envelope(observed, simulated), shape, float(np.mean(strays >= strays[0])))
-
-
-def check_trimmed(
-    x: Floats, y: Floats, model: Model, span: float, samples: int, rng: np.random.Generator
-) -> pd.DataFrame:
-    """The residuals' quantiles, with the data and each sample rid of their own outliers."""
-    fitted, shares = model.means.fitted(x), _ranks(len(y)) / (len(y) - 1)
-    quantiles = []
-    for sample in range(samples + 1):
-        residuals = (model.draw(x, rng)[0] if sample else y) - fitted
-        kept = np.sort(residuals[~outlying(residuals)])
-        quantiles.append(span * kept[np.round(shares * (len(kept) - 1)).astype(int)])
-    return _envelope(quantiles[0], np.array(quantiles[1:]))
+    p_value = float(np.mean(strays >= strays[0]))
+    return ResidualCheck(_envelope(np.array(ordered)), shape, p_value, _envelope(np.array(trimmed)))
 
 
 def check_weights(
@@ -91,10 +83,12 @@ def check_weights(
             for y in responses
         ]
     )
-    return [_envelope(own[0], own[1:]) for own in ordered.transpose(2, 0, 1)]
+    return [_envelope(own) for own in ordered.transpose(2, 0, 1)]
 
 
-def _envelope(observed: Floats, simulated: Floats) -> pd.DataFrame:
+def _envelope(rows: Floats) -> pd.DataFrame:
+    """The first row is the data's, and the others are the samples'."""
+    observed, simulated = rows[0], rows[1:]
     lower, upper = np.quantile(simulated, [0.025, 0.975], axis=0, method="weibull")
     columns = {"observed": observed, "expected": simulated.mean(axis=0)}
     return pd.DataFrame({**columns, "lower": lower, "upper": upper})

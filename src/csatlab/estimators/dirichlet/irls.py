@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import nnls
 
 from csatlab.arrays import Floats
-from csatlab.estimators.dirichlet.kernel import reweigh
+from csatlab.estimators.dirichlet.kernel import settle
 from csatlab.estimators.dirichlet.model import Means
 from csatlab.estimators.measures.sandwich import sandwich
 from csatlab.estimators.vector.lanes import LANES, in_lanes
@@ -17,7 +17,6 @@ VARIANCE_FLOOR = 0.05
 """No fitted variance may be below this share of the mean squared residual."""
 EDGE = 1e-3
 """m stays this far inside (0, 1), where a beta distribution exists."""
-_TOLERANCE, _ITERATIONS, _UNDAMPED = 1e-10, 200, 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,21 +38,16 @@ class Regression:
 
 def reweighted(x: Floats, y: Floats, sampling: Floats | None = None) -> Regression:
     """With `sampling` weights, the covariance is the sandwich estimator's."""
-    design = np.c_[np.ones(len(y)), x]
-    counts = np.ones(len(y)) if sampling is None else sampling
-    rooted = design * np.sqrt(counts)[:, None]
-    ols = coefficients = np.linalg.solve(rooted.T @ rooted, design.T @ (counts * y))
-    rows = np.arange(len(y))
-    data = in_lanes(np.ascontiguousarray(np.column_stack([design, y])), rows)
+    columns = np.column_stack([np.ones(len(y)), x, y])
+    design, counts = columns[:, :-1], np.ones(len(y)) if sampling is None else sampling
+    moments = (columns.T * counts) @ columns
+    ols = np.linalg.solve(moments[:-1, :-1], moments[-1, :-1])
+    rows, coefficients = np.arange(len(y)), ols.copy()
+    data = in_lanes(np.ascontiguousarray(columns), rows)
     counted = in_lanes(counts.reshape(-1, 1).copy(), rows)
     work = np.empty((len(data), 2, LANES))
-    for iteration in range(_ITERATIONS):
-        products, slope, floor = reweigh(data, counted, coefficients, VARIANCE_FLOOR, work)
-        gram = products[:-1, :-1]
-        step = np.linalg.solve(gram, products[-1, :-1]) - coefficients
-        coefficients = coefficients + (step if iteration < _UNDAMPED else step / 3)
-        if converged := bool(np.abs(step).max() < _TOLERANCE):
-            break
+    products, slope, floor, converged = settle(data, counted, coefficients, VARIANCE_FLOOR, work)
+    gram = products[:-1, :-1]
     fitted = work[:, 0].ravel()[: len(y)]
     variances = np.maximum(fitted, floor)
     residuals, inverse = y - design @ coefficients, np.linalg.inv(gram)

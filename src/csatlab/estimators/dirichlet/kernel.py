@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from csatlab.arrays import Floats
+from csatlab.estimators.vector.algebra import regress_last
 from csatlab.estimators.vector.compiled import compiled
 from csatlab.estimators.vector.lanes import (
     LANES,
@@ -22,6 +23,7 @@ from csatlab.estimators.vector.lanes import (
 from csatlab.estimators.vector.special import exp_of_negative
 
 _UNDERFLOW = 1e-30
+_TOLERANCE, _ITERATIONS, _UNDAMPED = 1e-10, 200, 20
 _CHUNK = 64
 """So many draws are worked on at once, which keeps their misses in the fastest cache."""
 
@@ -136,7 +138,26 @@ def _kernels(r: Floats, i: int, nearest: float, out: Floats) -> float:
 
 
 @compiled
-def reweigh(
+def settle(
+    data: Floats, counts: Floats, coefficients: Floats, least_share: float, fitted: Floats
+) -> tuple[Floats, float, float, bool]:
+    """Move `coefficients` until they rest. Returns `_reweigh`'s last results, and if they do."""
+    solution, iteration = np.empty(len(coefficients)), 0
+    while True:
+        products, slope, floor = _reweigh(data, counts, coefficients, least_share, fitted)
+        regress_last(products.copy(), solution, 0.0)
+        converged = True
+        for j in range(len(coefficients)):
+            step = solution[j] - coefficients[j]
+            coefficients[j] += step if iteration < _UNDAMPED else step / 3
+            converged &= abs(step) < _TOLERANCE
+        iteration += 1
+        if converged or iteration == _ITERATIONS:
+            return products, slope, floor, converged
+
+
+@compiled
+def _reweigh(
     data: Floats, counts: Floats, coefficients: Floats, least_share: float, fitted: Floats
 ) -> tuple[Floats, float, float]:
     """One step of stage 1 on `data` in lanes: a column of ones, the ratings, and y.

@@ -61,8 +61,9 @@ class Model:
     def draw(self, x: Floats, rng: np.random.Generator) -> tuple[Floats, Floats]:
         """A response for each row of `x` by equation 1, and the weights behind it."""
         shapes, m = self.alpha_total * self.means.all_weights, self.means.missing_mean
-        weights = np.zeros((len(x), len(shapes)))
-        weights[:, shapes > 0] = rng.dirichlet(shapes[shapes > 0], len(x))
+        weights = rng.dirichlet(shapes[shapes > 0], len(x))
+        if not (shapes > 0).all():
+            weights = weights @ np.eye(len(shapes))[shapes > 0]
         missing = rng.beta(self.p_total * m, self.p_total * (1 - m), len(x))
-        y = (weights[:, :-1] * x).sum(axis=1) + weights[:, -1] * missing
+        y = np.einsum("ij,ij->i", weights[:, :-1], x) + weights[:, -1] * missing
         return y + self.sigma * rng.standard_normal(len(x)), weights

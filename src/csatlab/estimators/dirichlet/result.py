@@ -226,9 +226,7 @@ class DirichletResult(Plotted, method="dirichlet"):
 
     def trimmed_check(self, samples: int = 199) -> pd.DataFrame:
         """That Q-Q plot's table, with outliers removed from the data and the samples alike."""
-        check_count("samples", samples, 2)
-        sample, rng = self._sample, self._stages.rng("residuals")
-        return diagnostics.check_trimmed(sample.x, sample.y, self._model, sample.span, samples, rng)
+        return self.residual_check(samples).trimmed
 
     def weight_check(self, method: Predictor = "posterior", samples: int = 39) -> pd.DataFrame:
         """Section 5.3's Q-Q plots: attribute, observed, expected, lower, upper."""

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from scipy.linalg.lapack import dgesv
 
 from csatlab.arrays import Floats, Ints
 from csatlab.estimators.path_model import PathModel
@@ -91,7 +92,7 @@ def least_squares(terms: Floats, response: Floats, weights: Floats) -> Floats:
     weighted = terms.T * weights
     moments = weighted @ terms
     moments.flat[:: len(moments) + 1] += 1e-9 * moments.trace() + 1e-12
-    return np.asarray(np.linalg.solve(moments, weighted @ response), dtype=float)
+    return dgesv(moments, weighted @ response)[2]  # NumPy's checks take longer than its work
 
 
 def _terms(predictors: Floats, omitted: Floats, design: Floats) -> Floats:

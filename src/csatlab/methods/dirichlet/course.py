@@ -21,7 +21,6 @@ class DirichletAnalysis:
     cleaned: DirichletResult | None
     intervals: pd.DataFrame
     residuals: ResidualCheck
-    trimmed: pd.DataFrame
     weight_check: pd.DataFrame
     ratings: pd.DataFrame
 
@@ -40,7 +39,6 @@ def analyse_dirichlet(survey: Survey, keys: DirichletKeys, seed: int) -> Dirichl
         cleaned=cleaned,
         intervals=fit.intervals(keys.resamples, keys.level),
         residuals=fit.residual_check(),
-        trimmed=fit.trimmed_check(),
         weight_check=fit.weight_check(),
         ratings=survey.data.loc[fit.residuals.index, keys.attributes],
     )

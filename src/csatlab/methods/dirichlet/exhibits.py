@@ -32,7 +32,7 @@ def dirichlet_section(analysis: DirichletAnalysis, chapter: str) -> Section:
     residuals = {"All respondents": analysis.residuals.quantiles}
     if fit.outliers.any():
         title = f"Without {counted(fit.outliers.sum(), 'outlier')}"
-        residuals[title] = analysis.trimmed
+        residuals[title] = analysis.residuals.trimmed
     by_name = dict(list(analysis.weight_check.groupby("attribute")))
     shown = index["attribute"][index["weight"] > 0][:_MOST_PANELS]
     dropped = [f"Left out as not significant: {joined(fit.excluded)}."] if fit.excluded else []

@@ -6,6 +6,7 @@ import numpy as np
 
 from csatlab.arrays import Floats
 from csatlab.estimators.segments.kernel.layout import SMALLEST_SCALE, Layout
+from csatlab.estimators.vector.algebra import regress_last
 from csatlab.estimators.vector.compiled import compiled
 from csatlab.estimators.vector.lanes import fused, load, repeated, store, summed
 
@@ -27,7 +28,7 @@ def regressions(layout: Layout, posterior: Floats, trust: Floats, theta: Floats)
                 size = fused(weight, load(columns, (g, firsts[m] + width)), size)
             _moments(columns, firsts[m], trust, own, moments)
             sizes[k] = summed(size) + 1e-12
-            squares[k] = _solve(moments, theta[k, firsts[m] - 2 * m :])
+            squares[k] = regress_last(moments, theta[k, firsts[m] - 2 * m :], 1e-9)
         for k in range(segments):
             variance = squares.sum() / sizes.sum() if layout.one_scale else squares[k] / sizes[k]
             theta[k, paths + m] = 0.5 * math.log(max(variance, SMALLEST_SCALE**2))
@@ -47,23 +48,6 @@ def _moments(columns: Floats, first: int, weights: Floats, own: int, out: Floats
             out[a, b] = summed(one)
             if b + 1 < width:
                 out[a, b + 1] = summed(other)
-
-
-@compiled
-def _solve(moments: Floats, slopes: Floats) -> float:
-    """Regress the last variable on the others by elimination. Return the sum of squares left."""
-    last = len(moments) - 1
-    for a in range(last):
-        moments[a, a] += 1e-9
-        for b in range(a + 1, last + 1):
-            for c in range(b, last + 1):
-                moments[b, c] -= moments[a, b] * moments[a, c] / moments[a, a]
-    for a in range(last - 1, -1, -1):
-        rest = moments[a, last]
-        for b in range(a + 1, last):
-            rest -= moments[a, b] * slopes[b]
-        slopes[a] = rest / moments[a, a]
-    return moments[last, last]
 
 
 @compiled
