@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.cluster.vq import kmeans2
 
+from csatlab.errors import InputError
 from csatlab.estimators.mixture.criteria import (
     entropy_criterion,
     information_criteria,
@@ -79,3 +81,16 @@ def test_kmeans_finds_the_partition_of_least_squares():
 
     least = min(squares((code >> np.arange(9)) & 1) for code in range(1, 256))
     assert squares(kmeans(values, 2, np.random.default_rng(0), 30)) == pytest.approx(least)
+
+
+@given(st.integers(0, 99), st.integers(20, 60), st.integers(1, 6), st.integers(1, 4))
+def test_kmeans_ends_where_scipy_does_from_the_same_start(seed, n, width, clusters):
+    values = np.random.default_rng(seed).normal(size=(n, width))
+    start = values[np.random.default_rng(seed).choice(n, clusters, replace=False)]
+    expected = kmeans2(values, start, 100, minit="matrix", missing="raise")[1]
+    assert kmeans(values, clusters, np.random.default_rng(seed), 1).tolist() == expected.tolist()
+
+
+def test_kmeans_refuses_more_clusters_than_distinct_rows():
+    with pytest.raises(InputError, match="left a cluster empty in all 10 starts"):
+        kmeans(np.repeat([[1.0], [2.0]], 5, axis=0), 3, np.random.default_rng(0))
