@@ -131,16 +131,31 @@ def _lay_out(figure: Figure) -> Bbox:
         engine.execute(figure)
     rcParams["figure.constrained_layout.use"] = False  # until the style's context ends
     figure.set_layout_engine(None)
-    return figure.get_tightbbox().padded(_MARGIN)
+    frame = figure.get_tightbbox().padded(_MARGIN)
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            place = axis.label.get_transform() - axes.transAxes
+            axis.set_label_coords(*place.transform(axis.label.get_position()))
+    return frame
 
 
 @contextmanager
 def _embedding_outlines_only() -> Iterator[None]:
-    """A PDF places each glyph itself. Cutting down a font's rules for that is most of its time."""
-    dropped = getattr(subset.Options, "_drop_tables_default", [])
-    before = list(dropped)
-    dropped += ["GDEF", "GPOS", "GSUB", "MATH", "kern"]
+    """A PDF places each glyph itself, and knows it by number.
+
+    Reading a font's rules for placing glyphs, and their names, is most of the time to embed it.
+    """
+    load = subset.load_font
+
+    def outlines(*arguments: Any, **named: Any) -> Any:
+        font = load(*arguments, **named)
+        for table in {"GDEF", "GPOS", "GSUB", "MATH", "kern", "post"} & set(font.keys()):
+            del font[table]
+        font.setGlyphOrder([".notdef", *map("g{}".format, range(1, font["maxp"].numGlyphs))])
+        return font
+
+    subset.load_font = outlines
     try:
         yield
     finally:
-        dropped[:] = before
+        subset.load_font = load
