@@ -49,6 +49,8 @@ def criteria_plot(table: pd.DataFrame, picks: Mapping[str, int], names: Sequence
         axes.margins(0.12)
         if name == "entropy":
             axes.set_ylim(0, 1.05)
+    for spare in panels[len(names) + 1 :]:
+        spare.remove()
     figure.supxlabel("Number of segments", size=9)
     return figure
 
