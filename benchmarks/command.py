@@ -27,6 +27,7 @@ class Cost(NamedTuple):
 def analyze(file: Path, out: Path, project: Path = ROOT, cache: Path | None = None) -> Cost:
     """With the code in `project`, and Numba's kernels in `cache`."""
     env = {name: value for name, value in os.environ.items() if not name.endswith("_NUM_THREADS")}
+    env.pop("PYTHONDONTWRITEBYTECODE", None)
     env["PYTHONPATH"] = str(project / "src")
     if cache:
         env["NUMBA_CACHE_DIR"] = str(cache)
