@@ -145,3 +145,18 @@ def test_with_one_style_there_is_nothing_to_correct():
     data.iloc[0, 0] = np.nan
     corrected = cl.fit_response_styles(data, 1, 2, seed=1).corrected_answers
     pd.testing.assert_frame_equal(corrected, data, atol=1e-9)
+
+
+@pytest.mark.parametrize(("rows", "items"), [(20, 5), (600, 5), (600, 6), (600, 13)])
+def test_coupled_items_give_the_literal_posterior(rows, items):
+    """Few rows are not coupled. An odd item has no partner, and 13 take two runs."""
+    rng = np.random.default_rng(1)
+    answers = rng.integers(-1, 5, (rows, items))
+    answers[:, 0] = rng.integers(5, size=rows)
+    data = pd.DataFrame(answers + 1).replace(0, np.nan)
+    fit = cl.fit_response_styles(data, 3, 3, (1, 5), seed=1, max_iterations=5)
+    assert bool(len(fit._model.layout.couples)) == (rows > 20)
+    parameters = fit.shares.T.to_numpy(), fit.thresholds.to_numpy(), fit.means.to_numpy()
+    loglik, posterior = reference.expect(answers, *parameters)
+    assert fit.loglik == pytest.approx(loglik)
+    assert fit.style_posterior.to_numpy() == pytest.approx(posterior.sum(axis=2), abs=1e-9)

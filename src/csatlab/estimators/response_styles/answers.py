@@ -22,6 +22,8 @@ from csatlab.estimators.response_styles.design import Design, Terms, build_desig
 from csatlab.estimators.response_styles.kernel.layout import Codes
 
 MOST_CATEGORIES = 101
+_MOST_COUPLES, _USES_OF_COUPLE = 144, 3
+"""Per two items, so many couples stay in the processor's cache. Each must be used so often."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +64,19 @@ class Answers:
         """How often each answer was given."""
         given = self.category[self.category >= 0]
         return np.bincount(given, minlength=len(self.labels)).astype(float)
+
+    @cached_property
+    def coupling(self) -> tuple[Codes, Codes]:
+        """The kernel's `couples` and `coupled`. An odd item goes with a missing answer."""
+        rows, items = self.codes.shape
+        missing = len(self.design.mean) * len(self.labels)
+        codes = np.pad(self.codes.T, ((0, items % 2), (0, 0)), constant_values=missing)
+        keys = codes[::2].astype(np.int64) * (missing + 1) + codes[1::2]
+        coupled, distinct = pd.factorize(keys.ravel())
+        if len(distinct) > len(keys) * min(_MOST_COUPLES, rows / _USES_OF_COUPLE):
+            return np.empty((0, 2), dtype=np.uint32), np.empty((0, 0), dtype=np.uint32)
+        couples = np.column_stack(np.divmod(distinct, missing + 1)).astype(np.uint32)
+        return couples, np.ascontiguousarray(coupled.reshape(keys.shape).T, dtype=np.uint32)
 
     @property
     def given(self) -> float:

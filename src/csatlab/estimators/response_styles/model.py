@@ -42,6 +42,7 @@ class JointMixture:
         self.answers, self.styles, self.beliefs, self.options = answers, styles, beliefs, options
         pairs = np.eye(styles) if options.form == "aligned" else np.ones((styles, beliefs))
         style, belief = map(np.ascontiguousarray, pairs.nonzero())
+        couples, coupled = answers.coupling
         self.layout = Layout(
             style=style,
             belief=belief,
@@ -54,6 +55,8 @@ class JointMixture:
             penalty=float(options.penalty),
             counts=np.empty(0) if answers.weights is None else answers.counts,
             priors=np.empty((0, 0, 0)),
+            couples=couples,
+            coupled=coupled,
         )
 
     @property

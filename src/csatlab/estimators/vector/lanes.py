@@ -11,7 +11,7 @@ The bodies here say what each function means, and run under NUMBA_DISABLE_JIT=1.
 
 import operator
 from functools import partial
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from llvmlite import ir
@@ -22,6 +22,7 @@ from csatlab.estimators.vector.compiled import compiled
 
 LANES = lowering.WIDTH
 Lanes: TypeAlias = Floats
+_Fields = TypeVar("_Fields", bound=tuple[Any, ...])
 
 
 def fused(a: Lanes | float, b: Lanes | float, c: Lanes | float) -> Lanes:
@@ -67,6 +68,14 @@ def add(array: Floats, index: tuple[Any, ...], a: Lanes) -> None:
     array[index] += a
 
 
+def borrowed(fields: _Fields) -> _Fields:
+    """A tuple of arrays and numbers, without the counting of references that slows each call.
+
+    Only for an argument that Python passed, and of which the kernel returns no part.
+    """
+    return fields
+
+
 lowering.by_lane(operator.add, ir.IRBuilder.fadd, 2)
 lowering.by_lane(operator.sub, ir.IRBuilder.fsub, 2)
 lowering.by_lane(operator.mul, ir.IRBuilder.fmul, 2)
@@ -79,15 +88,24 @@ lowering.by_lane(if_negative, lowering.if_negative, 3)
 lowering.by_lane(as_exponent, lowering.as_exponent, 1)
 lowering.conversions(repeated, summed)
 lowering.accesses(load, store, add)
+lowering.borrowing(borrowed)
+
+
+@compiled
+def empty_in_lanes(rows: int, columns: int) -> Floats:
+    return _aligned(np.empty((rows * columns + 1) * LANES), rows, columns)
 
 
 @compiled
 def zeros_in_lanes(rows: int, columns: int) -> Floats:
+    return _aligned(np.zeros((rows * columns + 1) * LANES), rows, columns)
+
+
+@compiled
+def _aligned(flat: Floats, rows: int, columns: int) -> Floats:
     """Placed so that no value straddles two cache lines."""
-    size = rows * columns * LANES
-    flat = np.zeros(size + LANES)
     first = -np.int64(flat.ctypes.data // 8) % LANES
-    return flat[first : first + size].reshape((rows, columns, LANES))
+    return flat[first : first + rows * columns * LANES].reshape((rows, columns, LANES))
 
 
 @compiled

@@ -9,10 +9,7 @@ from csatlab.estimators.response_styles.kernel.expectation import Expectation, e
 from csatlab.estimators.response_styles.kernel.layout import MIN_GAP, Codes, Layout, parts
 from csatlab.estimators.response_styles.kernel.maximisation import maximise, set_shares
 from csatlab.estimators.vector.compiled import compiled
-from csatlab.estimators.vector.lanes import (
-    LANES,
-    zeros_in_lanes,
-)
+from csatlab.estimators.vector.lanes import LANES, borrowed, zeros_in_lanes
 
 
 @compiled
@@ -21,6 +18,7 @@ def from_partition(codes: Codes, layout: Layout, theta: Floats, components: Ints
 
     Every component gets a little of everyone, so that no answer becomes impossible in it.
     """
+    layout = borrowed(layout)
     count, rows = len(layout.style), len(layout.mean) * layout.categories + 1
     counts, sizes = zeros_in_lanes(-(-count // LANES), rows), np.ones(count)
     everyone = np.zeros(rows)
@@ -46,6 +44,7 @@ def climb(
     Every third step is extrapolated from the last two (SQUAREM; Varadhan and Roland 2008), and
     kept only if it gains. So the penalised likelihood never falls.
     """
+    layout = borrowed(layout)
     theta = previous = earlier = start
     unwanted = np.empty((0, 0))
     state = expect(codes, layout, theta, unwanted)

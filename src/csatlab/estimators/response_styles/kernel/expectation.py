@@ -12,6 +12,7 @@ from csatlab.estimators.vector.compiled import compiled
 from csatlab.estimators.vector.lanes import (
     LANES,
     add,
+    empty_in_lanes,
     if_negative,
     in_lanes,
     larger,
@@ -26,7 +27,7 @@ from csatlab.estimators.vector.special import normal
 MIN_PROBABILITY = 1e-25
 _RUN = 10
 """So many probabilities can be multiplied without underflow."""
-_BLOCK = 64
+_BLOCK = 256
 
 
 class Table(NamedTuple):
@@ -55,25 +56,30 @@ def expect(codes: Codes, layout: Layout, theta: Floats, posterior: Floats) -> Ex
     """The E-step, which also fills `posterior` unless that is empty.
 
     Probabilities are multiplied, which needs no exponentials, and rescaled after each run of items.
+    Two items are taken at a time where the layout couples them.
     """
-    table, count, items = tabulate(layout, theta), len(layout.style), codes.shape[1]
-    p, groups = table.probability, len(table.probability)
-    counts, w = zeros_in_lanes(groups, p.shape[1]), zeros_in_lanes(groups, _BLOCK)
+    table, count = tabulate(layout, theta), len(layout.style)
+    p, groups, run = table.probability, len(table.probability), _RUN
+    if len(layout.couples):
+        codes, p, run = layout.coupled, _of_couples(layout.couples, p), _RUN // 2
+    counts, totals = zeros_in_lanes(groups, p.shape[1]), zeros_in_lanes(groups, 1)
     shares = in_lanes(theta[:count].reshape((count, 1)), np.arange(count))
     priors, stride = (layout.priors, 1) if len(layout.priors) else (shares, 0)
-    inverses, loglik = np.empty(_BLOCK), 0.0
+    w, inverses = empty_in_lanes(groups, _BLOCK), np.empty(_BLOCK)
+    items, loglik = codes.shape[1], 0.0
     for block in range(0, len(codes), _BLOCK):
         rows = min(_BLOCK, len(codes) - block)
-        counted = layout.counts[block : block + rows]
-        for first in range(0, items, _RUN):
+        own, counted = codes[block : block + rows], layout.counts[block : block + rows]
+        for first in range(0, items, run):
+            last = min(first + run, items)
             for g in range(groups):
                 for i in range(rows):
                     if first:
                         joint = load(w, (g, i)) * inverses[i]
                     else:
                         joint = load(priors, (g, stride * (block + i)))
-                    for j in range(first, min(first + _RUN, items)):
-                        joint = joint * load(p, (g, codes[block + i, np.uint32(j)]))
+                    for j in range(np.uint64(first), np.uint64(last)):
+                        joint = joint * load(p, (g, own[i, j]))
                     store(w, (g, i), joint)
             loglik += _invert_totals(w, rows, counted, inverses)
         for c in range(posterior.shape[1]):
@@ -82,16 +88,39 @@ def expect(codes: Codes, layout: Layout, theta: Floats, posterior: Floats) -> Ex
         for i in range(len(counted)):
             inverses[i] *= counted[i]
         for g in range(groups):
+            total = repeated(0.0)
             for i in range(rows):
-                own = load(w, (g, i)) * inverses[i]
+                part = load(w, (g, i)) * inverses[i]
+                total = total + part
                 for j in range(items):
-                    add(counts, (g, codes[block + i, j]), own)
-    sizes = np.zeros(count)
-    for c in range(count):
-        for row in range(p.shape[1]):
-            sizes[c] += counts[c // LANES, row, c % LANES] / items
+                    add(counts, (g, own[i, j]), part)
+            add(totals, (g, 0), total)
+    if len(layout.couples):
+        counts = _of_codes(layout.couples, counts, table.probability.shape[1])
     value = loglik - layout.penalty * roughness(thresholds(layout, theta))
-    return Expectation(value, table, counts, sizes)
+    return Expectation(value, table, counts, totals.reshape(-1)[:count])
+
+
+@compiled
+def _of_couples(couples: Codes, probability: Floats) -> Floats:
+    both = empty_in_lanes(len(probability), len(couples))
+    for g in range(len(both)):
+        for m in range(len(couples)):
+            first, second = (g, couples[m, 0]), (g, couples[m, 1])
+            store(both, (g, m), load(probability, first) * load(probability, second))
+    return both
+
+
+@compiled
+def _of_codes(couples: Codes, counts: Floats, codes: int) -> Floats:
+    """From the couples' counts, those of their codes."""
+    each = zeros_in_lanes(len(counts), codes)
+    for g in range(len(each)):
+        for m in range(len(couples)):
+            count = load(counts, (g, m))
+            add(each, (g, couples[m, 0]), count)
+            add(each, (g, couples[m, 1]), count)
+    return each
 
 
 @compiled

@@ -28,6 +28,10 @@ class Layout(NamedTuple):
     The means of a belief segment that is `anchored` add up to zero. `counts` says how much each
     respondent counts in the likelihood; it is empty where each counts once. `priors` has, in lanes,
     each respondent's own chances of the components; it is empty where those are the shares.
+
+    `couples` lists the codes that occur together in items 1 and 2, 3 and 4 and so on. `coupled` is
+    (respondents, half the items), and holds rows of `couples`. Both are empty where that saves
+    nothing.
     """
 
     style: Ints
@@ -41,6 +45,8 @@ class Layout(NamedTuple):
     penalty: float
     counts: Floats
     priors: Floats
+    couples: Codes
+    coupled: Codes
 
 
 @compiled
