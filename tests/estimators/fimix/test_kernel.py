@@ -6,9 +6,10 @@ from scipy.optimize import lsq_linear
 
 import csatlab as cl
 from csatlab.estimators.fimix import starts
+from csatlab.estimators.fimix.kernel.expectation import expect
 from csatlab.estimators.fimix.kernel.least_squares import least_squares
 from csatlab.estimators.fimix.kernel.maximisation import variance_window
-from csatlab.estimators.fimix.model import Options, RegressionMixture
+from csatlab.estimators.fimix.model import Options, RegressionMixture, largest_first
 from tests.surveys import BLOCKS, block_data
 
 seeds = st.integers(0, 10_000)
@@ -56,3 +57,19 @@ def test_likelihood_never_falls_and_constraints_hold(seed, segments, intercept, 
         assert (variances.min(axis=0) >= 0.01 * variances.max(axis=0) * (1 - 1e-9)).all()
         assert not nonnegative or model.coefficients(theta)[:, model.is_path].min() >= 0
         assert theta[:, 0].sum() == pytest.approx(1)
+
+
+@pytest.mark.parametrize("segments", [1, 2, 3])
+@pytest.mark.parametrize("shift", [0, 30], ids=["fitting", "largest share fits nobody"])
+def test_moments_are_those_under_the_posterior(segments, shift):
+    pls, rng = cl.fit_pls(block_data(1), BLOCKS), np.random.default_rng(1)
+    weights = rng.uniform(0.5, 2, pls.n)
+    model = RegressionMixture(pls.scores.to_numpy(), pls.model, Options(intercept=True), weights)
+    theta = largest_first(starts.paper(model, segments, rng))
+    model.coefficients(theta)[0, ~model.is_path] += shift
+    moments = expect(model.z_in_lanes, model.layout, theta)[1]
+    counts = np.exp(model.log_posterior(theta)) * model.counts
+    expected = np.einsum("ki,ai,bi->kab", counts, model.z, model.z)
+    for target, sources in pls.model.regressions:
+        used = np.ix_(range(segments), *[[target, *sources, -1]] * 2)
+        np.testing.assert_allclose(moments[used], expected[used], rtol=1e-8, atol=1e-60)

@@ -6,7 +6,6 @@ from itertools import compress, pairwise
 from typing import Self
 
 import numpy as np
-from scipy.special import log_softmax
 
 from csatlab.arrays import Bools, Floats, Ints
 from csatlab.estimators.fimix.kernel.climb import climb, flaws
@@ -91,6 +90,7 @@ class RegressionMixture:
             nonnegative=(flat != one) & bool(self.options.nonnegative),
             ratio=float(self.options.variance_ratio),
             counts=in_lanes(self.counts[:, None], counted),
+            pooled=np.einsum("ai,bi->ab", self.z * self.counts, self.z),
         )
 
     @cached_property
@@ -153,14 +153,18 @@ class RegressionMixture:
     def residuals(self, theta: Floats) -> Floats:
         """(segments, equations, respondents)."""
         coefficients, layout = self.coefficients(theta), self.layout
-        fitted = [coefficients[:, span] @ self.z[layout.sources[span]] for span in self.spans]
-        return self.z[layout.targets] - np.stack(fitted, axis=1)
+        fitted = np.empty((len(theta), len(self.spans), self.n))
+        for m, span in enumerate(self.spans):
+            fitted[:, m] = coefficients[:, span] @ self.z[layout.sources[span]]
+        return self.z[layout.targets] - fitted
 
     def log_posterior(self, theta: Floats) -> Floats:
         """(segments, respondents); finite even where the posterior itself rounds to 0."""
         variances = self.variances(theta)[:, :, None]
         deviance = (self.residuals(theta) ** 2 / variances + np.log(variances)).sum(axis=1)
-        return log_softmax(np.log(theta[:, :1]) - deviance / 2, axis=0)
+        joint = np.log(theta[:, :1]) - deviance / 2
+        joint -= joint.max(axis=0)
+        return joint - np.log(np.exp(joint).sum(axis=0))
 
     def held_at_zero(self, theta: Floats) -> Bools:
         """Segments by coefficients: where the constraint of non-negative paths is active."""
@@ -172,10 +176,18 @@ def largest_first(theta: Floats) -> Floats:
 
 
 def _tiles(needed: Bools) -> Ints:
-    """Cover the lower triangle's marked entries. A short tile repeats its variables."""
+    """Cover each marked entry or its mirror image. A short tile repeats its variables.
+
+    The variable with most products left takes those with the variables that have fewest, so that
+    few tiles are short.
+    """
+    left = [set(np.flatnonzero(row).tolist()) for row in needed]
     tiles = []
-    for a, row in enumerate(needed):
-        others = np.flatnonzero(row[: a + 1])
-        filled = np.resize(others, (-(-len(others) // TILE), TILE))
-        tiles += [[a, *tile] for tile in filled]
+    while any(left):
+        a = max(range(len(left)), key=lambda a: len(left[a]))
+        others = sorted(left[a], key=lambda b: (b != a, len(left[b]), b))[:TILE]
+        for b in others:
+            left[a].discard(b)
+            left[b].discard(a)
+        tiles.append([a, *(others * TILE)[:TILE]])
     return np.array(tiles, dtype=np.int64)

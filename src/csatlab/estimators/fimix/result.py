@@ -87,7 +87,7 @@ class FimixResult(MixtureResult, Plotted, method="segments"):
     @property
     def reached_best(self) -> int:
         """How many starts ended at this optimum. Those stopped early might have, too."""
-        return int(self.starts["reached_best"].sum())
+        return sum(search.same_optimum(run, self._best) for run in self._runs)
 
     @cached_property
     def shares(self) -> pd.Series:

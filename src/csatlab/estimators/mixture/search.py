@@ -52,7 +52,7 @@ def finish(model: Mixture, run: Run, max_iterations: int) -> Run:
     if not run.converged:
         run = _advance(model, run, max_iterations - run.iterations)
     flaws = run.flaws if run.converged else (*run.flaws, UNCONVERGED)
-    return replace(run, finished=True, flaws=flaws)
+    return Run(run.rule, run.parameters, run.loglik, run.iterations, run.converged, True, flaws)
 
 
 def race(
@@ -93,6 +93,10 @@ def best(runs: Iterable[Run]) -> Run:
     return max((run for run in runs if run.finished), key=lambda run: (run.proper, run.loglik))
 
 
+def same_optimum(run: Run, other: Run) -> bool:
+    return bool(abs(run.loglik - other.loglik) < SAME_OPTIMUM)
+
+
 def start_table(runs: Sequence[Run], chosen: Run) -> pd.DataFrame:
     """A row per start: its rule, where it ended, and whether that is the chosen optimum."""
     return pd.DataFrame(
@@ -101,7 +105,7 @@ def start_table(runs: Sequence[Run], chosen: Run) -> pd.DataFrame:
             "loglik": [run.loglik for run in runs],
             "iterations": [run.iterations for run in runs],
             "status": [run.status for run in runs],
-            "reached_best": [abs(run.loglik - chosen.loglik) < SAME_OPTIMUM for run in runs],
+            "reached_best": [same_optimum(run, chosen) for run in runs],
         }
     )
 

@@ -9,6 +9,7 @@ from csatlab.estimators.fimix.kernel.expectation import expect
 from csatlab.estimators.fimix.kernel.layout import VARIANCE_FLOOR, Layout
 from csatlab.estimators.fimix.kernel.maximisation import maximise
 from csatlab.estimators.vector.compiled import compiled
+from csatlab.estimators.vector.lanes import borrowed
 
 
 @compiled
@@ -20,7 +21,7 @@ def climb(
     Every third step starts from an extrapolation of the last two (SQUAREM; Varadhan and Roland
     2008), and is kept only if it gains. So the likelihood never falls.
     """
-    theta = start
+    layout, theta = borrowed(layout), start
     loglik, moments = expect(z, layout, theta)
     previous = earlier = theta
     longest = 2.0

@@ -11,6 +11,7 @@ from csatlab.estimators.vector.lanes import (
     LANES,
     Lanes,
     add,
+    empty_in_lanes,
     fused,
     if_negative,
     larger,
@@ -24,13 +25,36 @@ from csatlab.estimators.vector.special import exp_of_negative
 
 _BLOCK = 24
 """So many groups of respondents stay in the processor's cache."""
+_LEAST_REST = 1e-3
+"""The moments of a smaller part of the sample would lose too many digits in a subtraction."""
 
 
 @compiled
 def expect(z: Floats, layout: Layout, theta: Floats) -> tuple[float, Floats]:
-    """The E-step in log space: the log-likelihood, and the moments under the posterior."""
+    """The E-step in log space: the log-likelihood, and the moments under the posterior.
+
+    The moments of the largest segment are what the others leave of the pooled ones.
+    """
+    largest = 0
+    for k in range(len(theta)):
+        largest = k if theta[k, 0] > theta[largest, 0] else largest
+    loglik, moments = _expect_without(z, layout, theta, largest)
+    for a in range(z.shape[1]):
+        for b in range(z.shape[1]):
+            rest = layout.pooled[a, b]
+            for k in range(len(theta)):
+                rest -= moments[k, a, b]
+            moments[largest, a, b] = rest
+    if moments[largest, -1, -1] < _LEAST_REST * layout.pooled[-1, -1]:
+        return _expect_without(z, layout, theta, len(theta))
+    return loglik, moments
+
+
+@compiled
+def _expect_without(z: Floats, layout: Layout, theta: Floats, skipped: int) -> tuple[float, Floats]:
+    """The moments of the segment `skipped`, if there is one, stay zero."""
     segments, equations = len(theta), len(layout.targets)
-    weights = zeros_in_lanes(min(len(z), _BLOCK), segments)
+    weights = empty_in_lanes(min(len(z), _BLOCK), segments)
     sums = zeros_in_lanes(segments, TILE * len(layout.tiles))
     constants = np.empty(segments)
     for k in range(segments):
@@ -45,7 +69,7 @@ def expect(z: Floats, layout: Layout, theta: Floats) -> tuple[float, Floats]:
             loglik += _normalise_counted(layout.counts[first : first + _BLOCK], weights)
         else:
             loglik += _normalise(own, weights)
-        accumulate(own, layout.tiles, weights, sums)
+        accumulate(own, layout.tiles, weights, sums, skipped)
     return loglik, as_matrices(layout.tiles, sums, z.shape[1])
 
 
@@ -100,6 +124,14 @@ def _share_out(weights: Floats, g: int, amount: Lanes) -> tuple[Lanes, Lanes]:
     Returns the largest of those, and the densities' total as a multiple of the largest.
     """
     top, total = load(weights, (g, 0)), repeated(0.0)
+    if weights.shape[1] == 2:  # the larger density is 1, which saves one of two exponentials
+        other = load(weights, (g, 1))
+        lead = top - other
+        smaller = exp_of_negative(-larger(lead, -lead))
+        inverse = amount / (1 + smaller)
+        store(weights, (g, 0), if_negative(lead, smaller, 1.0) * inverse)
+        store(weights, (g, 1), if_negative(lead, 1.0, smaller) * inverse)
+        return larger(top, other), 1 + smaller
     for k in range(1, weights.shape[1]):
         top = larger(top, load(weights, (g, k)))
     for k in range(weights.shape[1]):
@@ -113,10 +145,10 @@ def _share_out(weights: Floats, g: int, amount: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @compiled
-def accumulate(z: Floats, tiles: Ints, weights: Floats, sums: Floats) -> None:
-    """Add each tile's weighted products to its TILE entries of `sums`."""
+def accumulate(z: Floats, tiles: Ints, weights: Floats, sums: Floats, skipped: int) -> None:
+    """Add each tile's weighted products to its TILE entries of `sums`, but not for `skipped`."""
     for k in range(len(sums)):
-        for t in range(len(tiles)):
+        for t in range(0 if k == skipped else len(tiles)):
             left, a, b, c, d = tiles[t, 0], tiles[t, 1], tiles[t, 2], tiles[t, 3], tiles[t, 4]
             with_a = with_b = with_c = with_d = repeated(0.0)
             for g in range(len(z)):

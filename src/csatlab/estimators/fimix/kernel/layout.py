@@ -22,7 +22,8 @@ class Layout(NamedTuple):
     A row of `tiles` is a variable and TILE others, whose products with it some equation uses.
     `nonnegative` marks the coefficients that are held at zero or above. Within an equation no
     variance may be below `ratio` times the largest. `counts` holds in lanes how much each
-    respondent counts in the likelihood; it is empty where each counts once.
+    respondent counts in the likelihood; it is empty where each counts once. `pooled` has the
+    moments of all respondents together.
     """
 
     targets: Ints
@@ -32,3 +33,4 @@ class Layout(NamedTuple):
     nonnegative: Bools
     ratio: float
     counts: Floats
+    pooled: Floats

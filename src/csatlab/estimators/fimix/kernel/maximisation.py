@@ -9,14 +9,16 @@ from csatlab.estimators.fimix.kernel.expectation import accumulate, as_matrices
 from csatlab.estimators.fimix.kernel.layout import EMPTY, TILE, VARIANCE_FLOOR, Layout
 from csatlab.estimators.fimix.kernel.least_squares import descent, least_squares
 from csatlab.estimators.vector.compiled import compiled
-from csatlab.estimators.vector.lanes import in_lanes, zeros_in_lanes
+from csatlab.estimators.vector.lanes import borrowed, in_lanes, zeros_in_lanes
 
 
 @compiled
 def weighted_fit(z: Floats, layout: Layout, weights: Floats) -> Floats:
     """The M-step for given membership weights, (segments, respondents)."""
+    layout = borrowed(layout)
     sums = zeros_in_lanes(len(weights), TILE * len(layout.tiles))
-    accumulate(z, layout.tiles, in_lanes(weights.T, np.arange(weights.shape[1])), sums)
+    lanes = in_lanes(weights.T, np.arange(weights.shape[1]))
+    accumulate(z, layout.tiles, lanes, sums, len(weights))
     return maximise(layout, as_matrices(layout.tiles, sums, z.shape[1]))
 
 
