@@ -1,12 +1,13 @@
 """From a user's frame to a checked matrix of indicators."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-from csatlab.arrays import Bools, Floats
+from csatlab.arrays import Bools, Floats, Ints
 from csatlab.errors import InputError
 from csatlab.estimators.inputs.ratings import ratings
 from csatlab.estimators.path_model import PathModel
@@ -20,15 +21,22 @@ MANY_REPLACED = 0.05
 class MissingReport:
     """What was missing among the model's indicators, and what was done about it.
 
-    `used` marks the rows that were kept, among those given.
+    `used` marks the rows that were kept, among those given. `gaps` has each item's count of them,
+    and `columns` its column of the data.
     """
 
     treatment: Missing
     rows_given: int
     rows_incomplete: int
     rows_empty: int
-    by_indicator: pd.Series
+    gaps: Ints
+    columns: list[str]
     used: Bools
+
+    @cached_property
+    def by_indicator(self) -> pd.Series:
+        by_item = pd.Series(self.gaps, index=self.columns, name="missing")
+        return by_item[~by_item.index.duplicated()]
 
     @property
     def rows_dropped(self) -> int:
@@ -49,7 +57,7 @@ class MissingReport:
         )
 
     def warnings(self) -> list[str]:
-        if self.treatment == "casewise":
+        if self.treatment == "casewise" or not self.rows_incomplete:
             return []
         heavy = self.by_indicator[self.by_indicator > MANY_REPLACED * self.rows_given]
         found = [
@@ -76,13 +84,13 @@ def select_indicators(
     gaps = np.isnan(values)
     incomplete = gaps.any(axis=1)
     used = ~incomplete if missing == "casewise" else np.ones(len(data), dtype=bool)
-    by_item = pd.Series(gaps.sum(axis=0), index=list(model.columns.values()), name="missing")
     report = MissingReport(
         treatment=missing,
         rows_given=len(data),
         rows_incomplete=int(incomplete.sum()),
         rows_empty=int(gaps.all(axis=1).sum()),
-        by_indicator=by_item[~by_item.index.duplicated()],
+        gaps=gaps.sum(axis=0),
+        columns=list(model.columns.values()),
         used=np.asarray(used),
     )
     if least_squares:
@@ -91,13 +99,18 @@ def select_indicators(
         raise InputError(
             f"Too few rows: {used.sum()} can be used, and it takes 3. Add respondents."
         )
-    _check_variation(values[used], model)
-    return pd.DataFrame(values[used], index=data.index[used], columns=model.items), report
+    kept, columns = values[used], data.columns
+    _check_variation(kept, model)
+    if columns.tolist() != model.items or columns.name is not None:  # an index is slow to make
+        columns = pd.Index(model.items)
+    return pd.DataFrame(kept, index=data.index[used], columns=columns), report
 
 
 def filled(values: Floats, weights: Floats | None = None) -> Floats:
     """Replace each gap by its column's mean."""
     gaps = np.isnan(values)
+    if not gaps.any():
+        return values.copy(order="K")
     if weights is None:
         return np.where(gaps, np.nanmean(values, axis=0), values)
     return np.where(gaps, weights @ np.nan_to_num(values) / (weights @ ~gaps), values)

@@ -119,7 +119,7 @@ class PLSResult(Plotted, method="paths"):
             )
         found += [
             f"{name!r} is an exact linear function of its predictors. Check for a copied column."
-            for name, r_squared in self.r_squared.items()
+            for name, r_squared in zip(self.model.equations, self._r_squared, strict=True)
             if abs(r_squared - 1) < algorithm.SINGULAR
         ]
         found += [
@@ -209,8 +209,7 @@ class PLSResult(Plotted, method="paths"):
 
     @cached_property
     def r_squared(self) -> pd.Series:
-        values = [quality.explained(self._among, *equation) for equation in self.model.regressions]
-        return pd.Series(values, index=list(self.model.equations), name="r_squared")
+        return pd.Series(self._r_squared, index=list(self.model.equations), name="r_squared")
 
     @cached_property
     def adjusted_r_squared(self) -> pd.Series:
@@ -305,7 +304,7 @@ class PLSResult(Plotted, method="paths"):
     @property
     def gof(self) -> float:
         """Geometric mean of the mean communality and the mean R²."""
-        return float(np.sqrt(self.mean_communality * self.r_squared.mean()))
+        return float(np.sqrt(self.mean_communality * np.mean(self._r_squared)))
 
     def index_scores(self, scale: index.Scale) -> pd.DataFrame:
         """Scores from 0 to 100. `scale` is (lowest, highest), or such a pair by indicator."""
@@ -390,6 +389,10 @@ class PLSResult(Plotted, method="paths"):
     @property
     def _paths(self) -> Floats:
         return self._estimates.paths[0]
+
+    @cached_property
+    def _r_squared(self) -> list[float]:
+        return [quality.explained(self._among, *equation) for equation in self.model.regressions]
 
     @cached_property
     def _checks(self) -> list[Check]:

@@ -62,7 +62,7 @@ class Design:
         """0 for price-oriented cases, 1 for quality-oriented ones."""
         return self.group % 2
 
-    @property
+    @cached_property
     def splits(self) -> dict[str, Ints]:
         crosswise = np.isin(self.group, (1, 2)).astype(np.int64)
         return {ORIENTATION: self.segment, LEVEL: self.group // 2, CROSSWISE: crosswise}

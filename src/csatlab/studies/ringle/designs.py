@@ -9,6 +9,7 @@ from csatlab.montecarlo.seeds import Replicate
 from csatlab.studies.ringle import mixture, sequential
 from csatlab.studies.ringle.design import TABLE9_SPLITS, Design
 from csatlab.studies.ringle.keys import Designs
+from csatlab.studies.ringle.measures import Sample
 
 
 def simulate_cell(seed: int, cell: Cell, numbers: range, starts: int) -> Iterator[Row]:
@@ -18,10 +19,9 @@ def simulate_cell(seed: int, cell: Cell, numbers: range, starts: int) -> Iterato
         "paper": {"start_rule": "paper", "starts": starts},
     }
     for number in numbers:
-        replicate = Replicate(seed, "ringle", cell, number)
-        data = design.draw(replicate.rng("data"))
+        sample = Sample(design, Replicate(seed, "ringle", cell, number))
         rows = [
-            *sequential.analyses(design, data, replicate, list(TABLE9_SPLITS)),
-            *mixture.analyses(design, data, replicate, searches),
+            *sequential.analyses(sample, list(TABLE9_SPLITS)),
+            *mixture.analyses(sample, searches),
         ]
         yield from ({"cell": name, **row} for row in rows)
