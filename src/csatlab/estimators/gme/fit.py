@@ -11,7 +11,7 @@ from csatlab.errors import check_choice, check_count, check_seed
 from csatlab.estimators.gme import search
 from csatlab.estimators.gme.problem import Problem
 from csatlab.estimators.gme.result import GmeResult
-from csatlab.estimators.gme.structure import Structure, resolve_supports
+from csatlab.estimators.gme.structure import resolve_supports, structure_of
 from csatlab.estimators.gme.supports import ERROR_POINTS
 from csatlab.estimators.inputs.frames import as_frame, with_headers
 from csatlab.estimators.path_model import PathModel, parse_model
@@ -65,7 +65,7 @@ def fit_gme(
         check_count(name, count, least)
     parsed = model if isinstance(model, PathModel) else parse_model(model)
     parsed.refuse("GME", "product", "higher", "control")
-    data, structure = with_headers(as_frame("The data", data), parsed.items), Structure(parsed)
+    data, structure = with_headers(as_frame("The data", data), parsed.items), structure_of(parsed)
     used, report = select_indicators(data, structure.model, missing, least_squares=False)
     values = filled(used.to_numpy())
     values = (values - centre * values.mean(axis=0)) / (values.std(axis=0) if standardise else 1)

@@ -1,5 +1,6 @@
 """The outer problem: the coefficients' tilts that leave the least deficit of entropy in all."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -65,22 +66,20 @@ class Problem:
         equations, count = self.structure.equations(coefficients), len(self.structure.model.names)
         inverse, given = np.linalg.inv(equations[:count, :count]), equations[:, count:].T
         loads = -equations[count:, :count] @ inverse
-        system = np.hstack([loads, np.eye(len(loads))])
+        system = np.concatenate([loads, self._own_errors], axis=1)
         limit, slacks = self._most_own if slack == EXACT else np.inf, slack * self._squared_widths
 
-        each, found = np.empty(len(self.data)), np.empty((len(self.data), len(loads)))
-        errors, own = (np.empty((len(self.data), system.shape[1])) for _ in range(2))
-
-        def solve(rows: slice) -> None:
+        def solve(rows: slice) -> tuple[Floats, Floats, Floats, Floats]:
             targets = self.data[rows] @ (given @ system.T)
             start = np.zeros(targets.shape) if multipliers is None else multipliers[rows]
-            solved = kernel.solve_duals(loads, targets, self.of_errors, slacks, start, limit)
-            each[rows], found[rows], errors[rows], own[rows] = solved
+            return kernel.solve_duals(loads, targets, self.of_errors, slacks, start, limit)
 
-        spread(solve, _blocks(len(self.data), _PART))
+        parts = spread(solve, _blocks(len(self.data), _PART))
+        whole = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
+        each, found, errors, own = whole
         deficit = float(each.sum() if self.counts is None else each @ self.counts)
         latents = errors[:, :count]
-        if np.isfinite(deficit):
+        if math.isfinite(deficit):
             latents = (latents - self.data @ given[:, :count]) @ inverse.T
         total, spreads = deficit + deficits.sum(), np.sqrt(variances)
         return Point(tilts, coefficients, spreads, total, found, system, errors, own, latents)
@@ -108,22 +107,25 @@ class Problem:
         at the end of a support. Negative curvatures are mirrored, so that the step descends.
         """
         gradient, hessian = self._slopes(point)
-        pull, spreads, one = gradient + point.tilts, point.spreads, np.eye(len(gradient))
-        normals = self.blocks[0] * spreads
-        normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
-        within = one - normals.T @ normals
+        pull, spreads, rows = gradient + point.tilts, point.spreads, self.blocks[0]
+        one = within = self._identity
+        if self.normalise:
+            normals = rows * spreads
+            normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+            within = one - normals.T @ normals
         scaled = within * spreads
         curvatures, axes = np.linalg.eigh(scaled @ hessian @ scaled.T + one)
-        force = scaled @ pull
-        move = -axes @ (force @ axes / np.maximum(np.abs(curvatures), 0.05))
-        mirrored = axes @ ((np.maximum(np.abs(curvatures), 0.05) - curvatures) * (move @ axes))
+        force, upward = scaled @ pull, np.maximum(np.abs(curvatures), 0.05)
+        move = -axes @ (force @ axes / upward)
+        mirrored = axes @ ((upward - curvatures) * (move @ axes))
         step = (
             -pull
             - hessian @ (spreads * move)
             - mirrored / np.maximum(spreads, 1e-6 * self._widths + 1e-300)
         )
-        sizes = np.maximum(self.blocks[0] @ spreads**2, 1e-300)
-        step -= (self.blocks[0] @ (spreads**2 * step) / sizes) @ self.blocks[0]
+        if self.normalise:
+            sizes = np.maximum(rows @ spreads**2, 1e-300)
+            step -= (rows @ (spreads**2 * step) / sizes) @ rows
         return step * (self._widths > 0), float(-force @ move)
 
     def _slopes(self, point: Point) -> tuple[Floats, Floats]:
@@ -132,7 +134,7 @@ class Problem:
         count = len(point.tilts)
 
         def of_block(rows: slice) -> tuple[Floats, Floats]:
-            values = np.hstack([point.latents[rows], self.data[rows]])
+            values = np.concatenate([point.latents[rows], self.data[rows]], axis=1)
             tilts, variances = point.multipliers[rows] @ point.system, point.variances[rows]
             if self.counts is not None:
                 times = self.counts[rows, None]
@@ -168,6 +170,15 @@ class Problem:
             shift = np.where(astray, np.where((low < moved) & (moved < high), moved, middle), shift)
             found = kernel.moments(self.of_coefficients, tilts + shift @ rows)
         return tilts + shift @ rows, found
+
+    @cached_property
+    def _identity(self) -> Floats:
+        return np.eye(len(self.structure.coefficients))
+
+    @cached_property
+    def _own_errors(self) -> Floats:
+        """Each constraint has an error that no other has."""
+        return np.eye(len(self.structure.errors) - len(self.structure.model.names))
 
     @cached_property
     def _widths(self) -> Floats:

@@ -84,11 +84,16 @@ class GmeResult(Plotted, method="gme"):
                 "parameter": [unknown.name for unknown in unknowns],
                 "estimate": point.coefficients,
                 "standardised": standardised(self._problem, point),
-                "entropy": normalised_entropy(supports, kernel.moments(supports, point.tilts)[0]),
+                "entropy": self._entropies,
                 "support_low": supports.points[:, 0],
                 "support_high": supports.points[:, -1],
             }
         )
+
+    @property
+    def _entropies(self) -> Floats:
+        supports = self._problem.of_coefficients
+        return normalised_entropy(supports, kernel.moments(supports, self._best.point.tilts)[0])
 
     @property
     def paths(self) -> pd.DataFrame:

@@ -56,7 +56,8 @@ def search(
 
     Signs follow one convention. `rows` names the respondents for a message.
     """
-    _check_sums(problem)
+    if problem.normalise:
+        _check_sums(problem)
     scale = 3 / np.maximum(widths(problem.of_coefficients), 1e-9)
     tilts = rng.standard_normal((starts, len(scale))) * scale * (problem.of_coefficients.counts > 1)
     tilts[0] = 0
@@ -105,9 +106,10 @@ def _signed(problem: Problem, run: Run) -> Run:
     """Where symmetric supports leave a construct's sign open, its block gets a positive sum."""
     structure, (points, counts) = problem.structure, problem.of_coefficients
     for c, block in enumerate(structure.model.blocks):
+        if not run.feasible or run.point.coefficients[block].sum() >= 0:
+            continue
         own = structure.touching(c)
-        negative = run.feasible and run.point.coefficients[block].sum() < 0
-        if negative and all(np.allclose(p := points[k, : counts[k]], -p[::-1]) for k in own):
+        if all(np.allclose(p := points[k, : counts[k]], -p[::-1]) for k in own):
             tilts = run.point.tilts.copy()
             tilts[own] *= -1
             turned = problem.at(tilts, None)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -102,6 +102,12 @@ class Structure:
         return np.eye(len(self.variables))[[error.variable for error in self.errors]]
 
 
+@lru_cache(maxsize=32)
+def structure_of(model: PathModel) -> Structure:
+    """Fits of one model share what its structure has worked out."""
+    return Structure(model)
+
+
 def resolve_supports(
     structure: Structure,
     data: Floats,
@@ -163,6 +169,9 @@ def _by_name(given: Mapping[str, ArrayLike], known: list[str]) -> dict[str, Arra
         raise InputError(
             f"supports must map names to supports, as in {{'paths': (0, 1)}}, not {given!r}."
         )
+
+    if set(given) <= set(known):
+        return dict(given)
 
     def bare(name: object) -> str:
         return "".join(str(name).replace("`", "").split())

@@ -1,6 +1,8 @@
 """Support points: as users give them, and as the kernel needs them."""
 
+import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,19 +19,18 @@ SIGMAS = 3
 def support_points(name: str, given: ArrayLike, count: int, error: bool = False) -> Floats:
     """Two ends become `count` even points; more are taken as they are; one is a fixed value."""
     try:
-        points = np.atleast_1d(np.array(given, dtype=float))
+        array = np.array(given, dtype=float, ndmin=1)
     except (TypeError, ValueError):
-        points = np.array([np.nan])
-    if (
-        points.ndim != 1
-        or not points.size
-        or not np.isfinite(points).all()
-        or (np.diff(points) <= 0).any()
-    ):
+        array = np.empty(0)
+    points = array.tolist() if array.ndim == 1 else []
+    if not points or not all(a < b for a, b in pairwise([-math.inf, *points, math.inf])):
         raise InputError(f"The support {name!r} must be numbers in rising order, not {given!r}.")
     if error and not points[0] < 0 < points[-1]:
         raise InputError(f"The support {name!r} is for errors, and must reach both sides of zero.")
-    return np.linspace(points[0], points[1], count) if len(points) == 2 else points
+    if len(points) != 2:
+        return array
+    low, high = points
+    return np.array([*(k * ((high - low) / (count - 1)) + low for k in range(count - 1)), high])
 
 
 def packed(supports: Sequence[Floats]) -> Supports:

@@ -42,8 +42,8 @@ def _gme(data: pd.DataFrame, cell: Cell, replicate: Replicate) -> Iterator[Row]:
     result = fit(data, cell, replicate)
     if not result.converged:
         raise InputError("GME did not converge.")
-    yield _named(result.parameters["estimate"].to_numpy())
-    yield {"entropy_gamma1": result.parameters["entropy"].iloc[design.PATHS.start]}
+    yield _named(result._best.point.coefficients)
+    yield {"entropy_gamma1": result._entropies[design.PATHS.start]}
 
 
 def _baseline(cell: Cell) -> Iterator[Row]:
@@ -58,10 +58,11 @@ def _pls(data: pd.DataFrame, settings: Pls) -> Iterator[Row]:
     if not result.converged:
         raise InputError("PLS did not converge.")
     spreads = data.to_numpy().std(axis=0)
-    weights, loadings = result.outer[["weight", "loading"]].to_numpy().T
+    weights, loadings = result._weights, result._loadings
+    paths = result._paths[design.MODEL.cells(design.MODEL.paths)]
     own = (weights / spreads)[design.WEIGHTS], (loadings * spreads)[design.LOADINGS]
-    yield _named(np.r_[*own, result.paths["estimate"]])
-    usual = np.r_[weights[design.WEIGHTS], loadings[design.LOADINGS], result.paths["estimate"]]
+    yield _named(np.r_[*own, paths])
+    usual = np.r_[weights[design.WEIGHTS], loadings[design.LOADINGS], paths]
     yield {STANDARDISED + name: value for name, value in _named(usual).items()}
 
 
