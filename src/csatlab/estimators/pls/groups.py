@@ -1,6 +1,7 @@
 """PLS within known groups, and permutation tests of their differences."""
 
 from collections.abc import Hashable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import Literal, get_args
@@ -9,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from csatlab.arrays import Bools, Floats
+from csatlab.arrays import Bools, Floats, Ints
 from csatlab.errors import InputError, check_choice, check_count, check_seed, listing
 from csatlab.estimators.inputs.display import Shown, Summary, summary_text
 from csatlab.estimators.inputs.rows import aligned
@@ -104,6 +105,15 @@ def compare_groups(
     differences, micom = _tables(pairs, pls.model)
     warnings += _test_warnings(pairs, micom, permutations, len(differences))
     return GroupComparison(fits, differences, micom, warnings)
+
+
+def fits_by_label(pls: PLSResult, labels: Ints) -> list[PLSResult]:
+    """For a model without controls, the `fits` of `compare_groups` and none of its tests."""
+    fits = []
+    for rows in _members(pls, labels)[0].values():
+        with suppress(InputError):
+            fits.append(_refit(pls, pls.model, rows, pls._reference))
+    return fits
 
 
 def _members(

@@ -11,7 +11,7 @@ from csatlab.estimators.fimix.selection import select_fimix
 from csatlab.estimators.mixture.labels import match_labels, match_parameters
 from csatlab.estimators.pls.clusters import cluster_respondents
 from csatlab.estimators.pls.fit import fit_pls
-from csatlab.estimators.pls.groups import compare_groups
+from csatlab.estimators.pls.groups import fits_by_label
 from csatlab.estimators.pls.result import PLSResult
 from csatlab.montecarlo.grid import Cell
 from csatlab.montecarlo.replicates import Row, attempt
@@ -56,12 +56,12 @@ def _fimix(
 
 
 def _kmeans(pls: Callable[[], PLSResult], paths: Floats, truth: Ints, seed: int) -> Iterator[Row]:
-    labels = cluster_respondents(pls(), len(paths), seed, on="scores")
-    fits = compare_groups(pls(), labels, permutations=0).fits.values()
+    labels = cluster_respondents(pls(), len(paths), seed, on="scores").to_numpy()
+    fits = fits_by_label(pls(), labels)
     if sum(fit.converged for fit in fits) < len(paths):
         raise InputError("PLS could not be estimated in every cluster.")
     estimates = np.array([fit.paths["estimate"] for fit in fits])
-    yield _recovery(estimates, labels.to_numpy() - 1, paths, truth)
+    yield _recovery(estimates, labels - 1, paths, truth)
 
 
 def _recovery(estimates: Floats, labels: Ints, paths: Floats, truth: Ints) -> Row:
