@@ -5,6 +5,7 @@ from scipy.stats import permutation_test
 from statsmodels.stats.multitest import multipletests
 
 import csatlab as cl
+from csatlab.estimators.pls.groups import fits_by_label
 from tests.surveys import BLOCKS, SINGLE_ITEMS, block_data, bundled, mixture_data
 
 
@@ -70,3 +71,11 @@ def test_too_few_permutations_for_holms_adjustment_are_pointed_out():
     pls, groups = cl.fit_pls(block_data(0), BLOCKS), np.arange(60) % 2
     assert "That takes at least 60" in cl.compare_groups(pls, groups, 59, 1).warnings[0]
     assert cl.compare_groups(pls, groups, 60, 1).warnings == []
+
+
+def test_fits_by_label_are_those_of_the_comparison(reputation):
+    labels = np.r_[2, np.arange(reputation.n - 1) % 3 // 2]  # group 2 has too few rows
+    expected = cl.compare_groups(reputation, labels, permutations=0).fits
+    assert list(expected) == [0, 1]
+    for fit, other in zip(fits_by_label(reputation, labels), expected.values(), strict=True):
+        pd.testing.assert_frame_equal(fit.paths, other.paths)
