@@ -35,22 +35,24 @@ def bootstrap(rows: int | None) -> Work:
 
 
 def fimix() -> Work:
-    """For a respondent in a segment: the residuals, the density and the distinct moments."""
+    """For a respondent: the residuals and the density in three segments, and the moments in two."""
     data, text = bundled("corporate_reputation")
     fit = cl.fit_fimix(cl.fit_pls(data, text), 3, seed=1, starts=3)
     model = fit._model.with_rows(np.arange(ROWS) % fit._model.n)
     layout = model.layout
     moments = len({(tile[0], other) for tile in layout.tiles.tolist() for other in tile[1:]})
-    each = 2 * len(layout.sources) + 3 * len(layout.targets) + EXPONENTIAL + 4 + 2 * moments
-    return lambda: fimix_step.expect(model.z_in_lanes, layout, fit._theta), 3 * ROWS * each, float
+    each = 2 * len(layout.sources) + 3 * len(layout.targets) + EXPONENTIAL + 4
+    operations = ROWS * (3 * each + 2 * 2 * moments)
+    return lambda: fimix_step.expect(model.z_in_lanes, layout, fit._theta), operations, float
 
 
 def response_styles() -> Work:
-    """For an answer in a component: one product and one sum, each with an entry of a table."""
+    """For two answers in a component: one product and one sum, each with an entry of a table."""
     model = cl.fit_response_styles(ordinal_data(1, ROWS)[0], 4, 4, seed=1, max_iterations=1)._model
     codes, theta = model.answers.codes, model.start(np.arange(ROWS) % 16).parameters
     unwanted = np.empty((0, 0))
-    return lambda: styles_step.expect(codes, model.layout, theta, unwanted), 32 * codes.size, float
+    operations = 2 * 16 * (model.layout.coupled.size or codes.size)
+    return lambda: styles_step.expect(codes, model.layout, theta, unwanted), operations, float
 
 
 def run() -> bool:
