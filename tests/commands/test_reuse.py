@@ -5,10 +5,12 @@ import re
 import shutil
 import signal
 import time
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
 import pandas as pd
+import psutil
 import pytest
 import yaml
 
@@ -109,6 +111,10 @@ def step(folder, name):
         os.kill(os.getpid(), signal.SIGKILL)
     if name == "endless":
         time.sleep(1000)
+    if name == "last":
+        (other,) = {int((folder / own).read_text()) for own in ("first", "third")} - {os.getpid()}
+        with suppress(psutil.NoSuchProcess):
+            psutil.Process(other).wait(timeout=30)
     if name == "second":
         assert (folder / "first").exists()
     (folder / name).write_text(str(os.getpid()))
@@ -118,6 +124,11 @@ def step(folder, name):
 
 def run(folder, after):
     workers.run_steps(partial(step, folder), after, 3, Bars(dict.fromkeys(after, ""), quiet=True))
+
+
+def test_a_process_with_no_step_left_gives_back_its_memory(tmp_path):
+    run(tmp_path, {"first": [], "third": [], "last": ["first", "third"]})
+    assert (tmp_path / "last").exists()
 
 
 def test_steps_wait_for_those_they_need_and_share_the_processes(tmp_path):

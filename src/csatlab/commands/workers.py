@@ -73,10 +73,8 @@ class _Crew:
             self._processes[ours] = process
 
     def dismiss(self) -> None:
-        for pipe, process in self._processes.items():
-            process.kill()
-            process.join()
-            pipe.close()
+        for pipe in list(self._processes):
+            self._end(pipe)
 
     def run(self, after: Mapping[str, Collection[str]]) -> None:
         wanted, error = list(after), None
@@ -84,6 +82,9 @@ class _Crew:
             running = set(self._busy.values())
             ready = [s for s in wanted if s not in running and set(after[s]).isdisjoint(wanted)]
             self._hand_out(ready)
+            if set(wanted) <= set(self._busy.values()):  # the others' memory is of no more use
+                for pipe in self._idle():
+                    self._end(pipe)
             step, failure = self._next_end()
             if step in wanted and failure:
                 wanted, error = wanted[: wanted.index(step)], failure
@@ -92,9 +93,18 @@ class _Crew:
         if error:
             raise error
 
+    def _idle(self) -> list[Connection]:
+        return [pipe for pipe in self._processes if pipe not in self._busy]
+
+    def _end(self, pipe: Connection) -> None:
+        process = self._processes[pipe]
+        process.kill()
+        process.join()
+        pipe.close()
+        del self._processes[pipe]
+
     def _hand_out(self, steps: list[str]) -> None:
-        idle = [pipe for pipe in self._processes if pipe not in self._busy]
-        for pipe, step in zip(idle, steps, strict=False):
+        for pipe, step in zip(self._idle(), steps, strict=False):
             self._busy[pipe] = step
             self._watcher.began(step)
             pipe.send(step)

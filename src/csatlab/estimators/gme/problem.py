@@ -69,14 +69,16 @@ class Problem:
         system = np.concatenate([loads, self._own_errors], axis=1)
         limit, slacks = self._most_own if slack == EXACT else np.inf, slack * self._squared_widths
 
-        def solve(rows: slice) -> tuple[Floats, Floats, Floats, Floats]:
+        each, found = np.empty(len(self.data)), np.empty((len(self.data), len(loads)))
+        errors, own = np.empty((2, len(self.data), system.shape[1]))
+
+        def solve(rows: slice) -> None:
             targets = self.data[rows] @ (given @ system.T)
             start = np.zeros(targets.shape) if multipliers is None else multipliers[rows]
-            return kernel.solve_duals(loads, targets, self.of_errors, slacks, start, limit)
+            solved = kernel.solve_duals(loads, targets, self.of_errors, slacks, start, limit)
+            each[rows], found[rows], errors[rows], own[rows] = solved
 
-        parts = spread(solve, _blocks(len(self.data), _PART))
-        whole = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
-        each, found, errors, own = whole
+        spread(solve, _blocks(len(self.data), _PART))
         deficit = float(each.sum() if self.counts is None else each @ self.counts)
         latents = errors[:, :count]
         if math.isfinite(deficit):
@@ -95,6 +97,7 @@ class Problem:
             while (
                 trial := self.at(point.tilts + length * step, point.multipliers, slack)
             ).deficit > (point.deficit - 1e-4 * length * gain):
+                del trial  # it holds every respondent's errors
                 if (length := length / 3) < 1e-9:
                     return point, gain < 1e-6
             point = trial

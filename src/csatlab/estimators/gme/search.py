@@ -36,17 +36,18 @@ def run_from(problem: Problem, tilts: Floats, guess: Floats | None = None) -> Ru
 
     `guess` has the respondents' multipliers, where they are roughly known.
     """
-    exact = problem.at(tilts, guess)
+    point = problem.at(tilts, guess)
     multipliers = None
     for slack in _SLACKS:
-        if np.isfinite(exact.deficit):
+        if np.isfinite(point.deficit):
             break
-        relaxed = problem.descend(problem.at(tilts, multipliers, slack), slack)[0]
-        tilts, multipliers = relaxed.tilts, relaxed.multipliers
-        exact = problem.at(tilts, None)
-    return (
-        Run(*problem.descend(exact)) if np.isfinite(exact.deficit) else Run(relaxed, False, False)
-    )
+        del point  # it holds every respondent's errors
+        point = problem.descend(problem.at(tilts, multipliers, slack), slack)[0]
+        tilts, multipliers = point.tilts, point.multipliers
+        point = problem.at(tilts, None)
+    if np.isfinite(point.deficit):
+        return Run(*problem.descend(point))
+    return Run(problem.at(tilts, multipliers, _SLACKS[-1]), False, False)
 
 
 def search(
