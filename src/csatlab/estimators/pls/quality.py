@@ -103,9 +103,7 @@ def htmt(corr: Floats, model: PathModel) -> Floats:
     """Heterotrait-monotrait ratios of absolute correlations, (..., reflective pairs)."""
     member = membership(model)
     counts = member.sum(axis=0)
-    totals = member.T @ (np.abs(corr).reshape(-1, len(member)) @ member).reshape(
-        *corr.shape[:-1], -1
-    )
+    totals = member.T @ np.abs(corr) @ member
     own = np.diagonal(totals, axis1=-2, axis2=-1)
     within = np.where(counts > 1, (own - counts) / np.maximum(counts * (counts - 1), 1), own)
     within = np.where(within > 0, within, np.nan)
