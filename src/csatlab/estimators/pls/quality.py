@@ -4,10 +4,11 @@ from itertools import combinations
 
 import numpy as np
 
-from csatlab.arrays import Floats
+from csatlab.arrays import Floats, Places
 from csatlab.estimators.measures.reliability import composite_reliability
 from csatlab.estimators.path_model import PathModel
-from csatlab.estimators.pls.algorithm import membership, singular
+from csatlab.estimators.pls.algorithm import singular
+from csatlab.estimators.vector.compiled import compiled
 
 
 def explained(correlations: Floats, target: int, sources: list[int]) -> float:
@@ -101,14 +102,29 @@ def monotrait(size: Floats, model: PathModel) -> list[Floats]:
 
 def htmt(corr: Floats, model: PathModel) -> Floats:
     """Heterotrait-monotrait ratios of absolute correlations, (..., reflective pairs)."""
-    member = membership(model)
-    counts = member.sum(axis=0)
-    totals = member.T @ np.abs(corr) @ member
+    firsts = np.array([0, *(block.stop for block in model.blocks)], dtype=np.uint32)
+    counts = np.diff(firsts).astype(float)
+    totals = np.empty((*corr.shape[:-2], len(counts), len(counts)))
+    stack = np.require(corr.reshape(-1, *corr.shape[-2:]), np.float64, ["C", "W"])
+    _sum_blocks(stack, firsts, totals.reshape(-1, *totals.shape[-2:]))
     own = np.diagonal(totals, axis1=-2, axis2=-1)
     within = np.where(counts > 1, (own - counts) / np.maximum(counts * (counts - 1), 1), own)
     within = np.where(within > 0, within, np.nan)
     a, b = np.array(reflective_pairs(model), dtype=int).reshape(-1, 2).T
     return totals[..., a, b] / (counts[a] * counts[b]) / np.sqrt(within[..., a] * within[..., b])
+
+
+@compiled
+def _sum_blocks(corr: Floats, firsts: Places, totals: Floats) -> None:
+    """Of absolute values. A copy that held them would take a tenth of the bootstrap's time."""
+    for s in range(len(corr)):
+        for a in range(len(firsts) - 1):
+            for b in range(a + 1):
+                total = 0.0
+                for i in range(firsts[a], firsts[a + 1]):
+                    for j in range(firsts[b], firsts[b + 1]):
+                        total += abs(corr[s, i, j])
+                totals[s, a, b] = totals[s, b, a] = total
 
 
 def mean_communality(loadings: Floats, model: PathModel) -> float:
