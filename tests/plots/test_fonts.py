@@ -40,7 +40,7 @@ def font_of_triangles(path):
 
 def written(folder, installed, monkeypatch):
     def draw():
-        figure = Figure(figsize=(1, 1))
+        figure = Figure(figsize=(1, 1), layout="none")
         figure.text(0.1, 0.5, NAME)
         return figure
 
