@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from csatlab.arrays import Bools, Floats, Ints
+from csatlab.arrays import Bools, Floats, Ints, Places
 from csatlab.estimators.path_model import PathModel
 from csatlab.estimators.pls import kernel
 
@@ -37,11 +37,16 @@ def membership(model: PathModel) -> Floats:
     return np.repeat(np.eye(len(sizes)), sizes, axis=0)
 
 
+def block_bounds(model: PathModel) -> Places:
+    """For kernels: each construct's first indicator, and then the count of indicators."""
+    return np.array([0, *(block.stop for block in model.blocks)], dtype=np.uint32)
+
+
 def _plan(model: PathModel, scheme: Scheme) -> kernel.Plan:
     arrows = np.zeros((len(model.names),) * 2, dtype=bool)
     arrows[model.cells(model.paths)] = True
     return kernel.Plan(
-        firsts=np.array([0, *(block.stop for block in model.blocks)], dtype=np.uint32),
+        firsts=block_bounds(model),
         formative=np.array([construct.mode == "B" for construct in model.constructs]),
         arrows=arrows,
         scheme=_SCHEMES[scheme],

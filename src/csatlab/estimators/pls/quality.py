@@ -7,7 +7,7 @@ import numpy as np
 from csatlab.arrays import Floats, Places
 from csatlab.estimators.measures.reliability import composite_reliability
 from csatlab.estimators.path_model import PathModel
-from csatlab.estimators.pls.algorithm import singular
+from csatlab.estimators.pls.algorithm import block_bounds, singular
 from csatlab.estimators.vector.compiled import compiled
 
 
@@ -102,7 +102,7 @@ def monotrait(size: Floats, model: PathModel) -> list[Floats]:
 
 def htmt(corr: Floats, model: PathModel) -> Floats:
     """Heterotrait-monotrait ratios of absolute correlations, (..., reflective pairs)."""
-    firsts = np.array([0, *(block.stop for block in model.blocks)], dtype=np.uint32)
+    firsts = block_bounds(model)
     counts = np.diff(firsts).astype(float)
     totals = np.empty((*corr.shape[:-2], len(counts), len(counts)))
     stack = np.require(corr.reshape(-1, *corr.shape[-2:]), np.float64, ["C", "W"])
